@@ -1,0 +1,96 @@
+package cli
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"strings"
+
+	"github.com/alecthomas/kong"
+)
+
+// version is set by the linker in a release.
+var version string
+
+// Version names this build: the release, or else the module version or commit.
+func Version() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}
+
+// ErrAnswered is returned by [Parse] after --help or --version. Passed on to
+// [Main], it is a success.
+var ErrAnswered = errors.New("help or version printed")
+
+type usageError struct {
+	command string // whose help to point at, if not the program's
+	message string
+}
+
+func (e *usageError) Error() string { return e.message }
+
+// Usagef returns an error that [Main] reports as wrong usage.
+func Usagef(format string, args ...any) error {
+	return &usageError{message: fmt.Sprintf(format, args...)}
+}
+
+// Parse fills grammar, a pointer to a kong struct, from args, and returns the
+// subcommand chosen, if it has any. It adds --help and --version. The text of
+// about opens the help; its indented lines, such as examples, are not rewrapped.
+// An error from a Validate method of the grammar is wrong usage.
+func Parse[G any](grammar *G, name, about string, args []string, stdout io.Writer) (command string, err error) {
+	var (
+		answer   bytes.Buffer
+		answered bool
+		common   struct {
+			Version kong.VersionFlag `help:"Print the version."`
+		}
+	)
+	parser, err := kong.New(grammar,
+		kong.Name(name), kong.Description(about), kong.Embed(&common),
+		kong.Vars{"version": name + " " + Version()},
+		kong.Writers(&answer, io.Discard),
+		kong.Exit(func(int) { answered = true }),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 80}),
+		kong.WithHyphenPrefixedParameters(true),
+	)
+	if err != nil {
+		return "", err
+	}
+	parsed, err := parser.Parse(args)
+	if answered {
+		if _, err := answer.WriteTo(stdout); err != nil {
+			return "", err
+		}
+		return "", ErrAnswered
+	}
+	if err != nil {
+		return "", misuse(name, err)
+	}
+	return selected(parsed), nil
+}
+
+func selected(parsed *kong.Context) string {
+	if parsed == nil || parsed.Selected() == nil {
+		return ""
+	}
+	return parsed.Selected().Name
+}
+
+func misuse(name string, err error) error {
+	usage := &usageError{command: name, message: err.Error()}
+	if parse, ok := errors.AsType[*kong.ParseError](err); ok {
+		if command := selected(parse.Context); command != "" {
+			usage.command += " " + command
+			usage.message = strings.TrimPrefix(usage.message, command+": ")
+		}
+	}
+	return usage
+}
