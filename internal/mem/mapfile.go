@@ -1,0 +1,62 @@
+//go:build !purego
+
+package mem
+
+import (
+	"io"
+	"os"
+
+	mmapgo "github.com/edsrzf/mmap-go"
+	"golang.org/x/exp/mmap"
+)
+
+// A FileMap is a whole file in memory, to be read only, and under [Guard].
+type FileMap struct{ data mmapgo.MMap }
+
+// MapFile maps the first size bytes of f. Size must be positive.
+func MapFile(f *os.File, size int) (*FileMap, error) {
+	data, err := mmapgo.MapRegion(f, size, mmapgo.RDONLY, 0, 0)
+	if err != nil {
+		return nil, os.NewSyscallError("mmap", err)
+	}
+	return &FileMap{data}, nil
+}
+
+// Bytes returns the file's content.
+func (m *FileMap) Bytes() []byte { return m.data }
+
+// Warm prepares for many reads at random places. It is only advice.
+func (m *FileMap) Warm() { adviseFileHot(m.data) }
+
+// Release takes the pages read so far out of the resident set. They stay readable.
+func (m *FileMap) Release() { adviseFileCold(m.data) }
+
+// Close ends the mapping.
+func (m *FileMap) Close() error { return m.data.Unmap() }
+
+// A FileReader copies from a mapped file. A page that is gone is an error.
+type FileReader struct{ mapped *mmap.ReaderAt }
+
+// OpenFileReader maps the file that is at path now.
+func OpenFileReader(path string) (*FileReader, error) {
+	mapped, err := mmap.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return &FileReader{mapped}, nil
+}
+
+// ReadAt implements [io.ReaderAt].
+func (r *FileReader) ReadAt(p []byte, offset int64) (n int, err error) {
+	if offset >= int64(r.mapped.Len()) {
+		return 0, io.EOF
+	}
+	err = Guard(func() (err error) {
+		n, err = r.mapped.ReadAt(p, offset)
+		return err
+	})
+	return n, err
+}
+
+// Close ends the mapping.
+func (r *FileReader) Close() error { return r.mapped.Close() }

@@ -1,0 +1,7 @@
+//go:build !purego && !linux
+
+package mem
+
+func adviseFileHot([]byte) {}
+
+func adviseFileCold([]byte) {}

@@ -1,0 +1,170 @@
+package scratch
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+)
+
+// A Draft is a file that takes the place of another, whole or not at all.
+//
+// Where the system allows, it has no name while it is written. Elsewhere it
+// has a hidden one, and the next draft for the same path removes what a killed
+// process left.
+type Draft struct {
+	ctx     context.Context
+	file    *os.File
+	path    string // as the caller spelled it
+	target  string // with links followed
+	written int64
+	unwatch func() bool
+
+	mu   sync.Mutex
+	name string // the hidden name, while there is one
+}
+
+// NewDraft starts a file that will be at path, with mode 0666 less the umask.
+// It fails now if path cannot be written later. When ctx ends the draft is
+// removed at once, even if its owner is stuck in a system call.
+func NewDraft(ctx context.Context, path string) (*Draft, error) {
+	return newDraft(ctx, path, openUnnamed)
+}
+
+func newDraft(ctx context.Context, path string, unnamed func(string, fs.FileMode) (*os.File, error)) (*Draft, error) {
+	d := &Draft{ctx: ctx, path: path, target: path}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		d.target = target
+	}
+	if err := replaceable(d.target); err != nil {
+		return nil, d.fail(err)
+	}
+	d.sweep()
+	var err error
+	if d.file, err = unnamed(filepath.Dir(d.target), 0o666); err != nil {
+		d.name = d.hiddenName()
+		if d.file, err = os.OpenFile(d.name, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+			return nil, d.fail(err)
+		}
+	}
+	claim(d.file)
+	d.unwatch = context.AfterFunc(ctx, d.unlink)
+	return d, nil
+}
+
+func replaceable(path string) error {
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist) && path != "":
+		return nil
+	case err != nil:
+		return err
+	case info.IsDir():
+		return errors.New("it is a folder")
+	case !info.Mode().IsRegular():
+		return errors.New("it is not a regular file")
+	case info.Mode().Perm()&0o222 == 0:
+		return fs.ErrPermission // a rename would get past the owner's wish
+	}
+	return nil
+}
+
+// prefix starts the hidden names of the target's drafts. It holds a hash, since
+// the target's name may be as long as a name can be.
+func (d *Draft) prefix() string {
+	return fmt.Sprintf(".sx-draft-%08x-", crc32.ChecksumIEEE([]byte(filepath.Base(d.target))))
+}
+
+func (d *Draft) hiddenName() string {
+	return filepath.Join(filepath.Dir(d.target), d.prefix()+rand.Text())
+}
+
+// sweep removes the target's drafts whose writers are dead.
+func (d *Draft) sweep() {
+	dir, prefix := filepath.Dir(d.target), d.prefix()
+	entries, _ := os.ReadDir(dir) // what cannot be listed cannot be tidied
+	for _, entry := range entries {
+		if strings.HasPrefix(entry.Name(), prefix) && entry.Type().IsRegular() {
+			removeUnclaimed(filepath.Join(dir, entry.Name()))
+		}
+	}
+}
+
+// A WriteError is any failure of a [Draft].
+type WriteError struct {
+	Path string
+	Err  error
+}
+
+func (e *WriteError) Error() string { return "cannot write " + e.Path + ": " + e.Err.Error() }
+
+func (e *WriteError) Unwrap() error { return e.Err }
+
+func (d *Draft) fail(err error) error {
+	if err == nil {
+		return nil
+	}
+	return &WriteError{d.path, Cause(err)}
+}
+
+// Write appends p.
+func (d *Draft) Write(p []byte) (int, error) {
+	if err := d.ctx.Err(); err != nil {
+		return 0, err
+	}
+	n, err := d.file.Write(p)
+	startWriteback(d.file, d.written, int64(n))
+	d.written += int64(n)
+	return n, d.fail(err)
+}
+
+// WriteAt overwrites bytes written before.
+func (d *Draft) WriteAt(p []byte, offset int64) (int, error) {
+	n, err := d.file.WriteAt(p, offset)
+	return n, d.fail(err)
+}
+
+// Commit puts the file in its place, so that it outlasts a loss of power.
+func (d *Draft) Commit() error {
+	if err := d.file.Sync(); err != nil {
+		return d.fail(err)
+	}
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if err := d.ctx.Err(); err != nil {
+		return err
+	}
+	if d.name == "" { // a link cannot replace a file; a rename can
+		name := d.hiddenName()
+		if err := link(d.file, name); err != nil {
+			return d.fail(err)
+		}
+		d.name = name
+	}
+	if err := renameAndClose(d.file, d.name, d.target); err != nil {
+		return d.fail(err)
+	}
+	d.name = ""
+	return d.fail(syncFolder(filepath.Dir(d.target)))
+}
+
+// Discard removes the draft. After Commit it does nothing.
+func (d *Draft) Discard() {
+	d.unwatch()
+	_ = d.file.Close() // nobody will read it
+	d.unlink()
+}
+
+func (d *Draft) unlink() {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.name != "" && os.Remove(d.name) == nil {
+		d.name = ""
+	}
+}

@@ -1,0 +1,62 @@
+//go:build unix
+
+package scratch
+
+import (
+	"errors"
+	"os"
+
+	"golang.org/x/sys/unix"
+)
+
+// IsFull reports whether err says that a disk or a quota is used up.
+func IsFull(err error) bool { return errors.Is(err, unix.ENOSPC) || errors.Is(err, unix.EDQUOT) }
+
+func openUnlinked(path string) (*os.File, error) {
+	f, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return nil, err
+	}
+	if err := os.Remove(path); err != nil {
+		_ = f.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+// claim marks f as in use until it is closed or the process dies.
+func claim(f *os.File) bool { return unix.Flock(int(f.Fd()), unix.LOCK_EX|unix.LOCK_NB) == nil }
+
+// removeUnclaimed removes the file at path if its writer is dead. Where there
+// are no locks that cannot be known, and the file stays.
+func removeUnclaimed(path string) {
+	f, err := os.OpenFile(path, os.O_RDWR|unix.O_NOFOLLOW, 0)
+	if err != nil {
+		return
+	}
+	if claim(f) {
+		_ = os.Remove(path)
+	}
+	_ = f.Close()
+}
+
+// renameAndClose keeps the claim on f for as long as it has its draft name.
+func renameAndClose(f *os.File, from, to string) error {
+	if err := os.Rename(from, to); err != nil {
+		return err
+	}
+	return f.Close()
+}
+
+func syncFolder(dir string) error {
+	f, err := os.Open(dir)
+	if errors.Is(err, os.ErrPermission) {
+		return nil // a folder that may be written but not read
+	} else if err != nil {
+		return err
+	}
+	if err = f.Sync(); errors.Is(err, unix.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+		err = nil // some network file systems
+	}
+	return errors.Join(err, f.Close())
+}
