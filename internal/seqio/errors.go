@@ -1,0 +1,49 @@
+package seqio
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/sxindex/sx/internal/seq"
+)
+
+// The kinds of bad input, for [errors.Is].
+var (
+	ErrMalformed = errors.New("malformed input")
+	ErrTruncated = errors.New("incomplete input")
+	ErrLimit     = errors.New("input over a limit")
+)
+
+// An inputError is of one of the kinds above, but says only what is specific.
+type inputError struct {
+	kind    error
+	message string
+}
+
+func (e *inputError) Error() string { return e.message }
+func (e *inputError) Unwrap() error { return e.kind }
+
+func refuse(kind error, message string) error { return &inputError{kind, message} }
+
+// quote makes a name safe and short enough for a one-line message.
+func quote(name []byte) string {
+	const most = 60
+	if len(name) > most {
+		return strconv.Quote(string(name[:most])) + "..."
+	}
+	return strconv.Quote(string(name))
+}
+
+// notSymbol says why the character that text starts with cannot be in a sequence.
+func notSymbol(a seq.Alphabet, text []byte) string {
+	c, size := utf8.DecodeRune(text)
+	switch {
+	case a == seq.DNA && isLetter(text[0]):
+		return fmt.Sprintf("%q is not a nucleotide code; protein needs an index built with --alphabet protein", c)
+	case c < ' ' || c == utf8.RuneError && size == 1:
+		return fmt.Sprintf("byte 0x%02x cannot be part of a sequence; the file is damaged or is not text", text[0])
+	}
+	return fmt.Sprintf("%q cannot be part of a sequence", c)
+}

@@ -1,0 +1,68 @@
+package seqio
+
+import "fmt"
+
+// fastq reads what follows a FASTQ header. Only its length tells where the
+// quality ends, since its lines may start with any character.
+func (r *Reader) fastq() error {
+	in := &r.in
+	firstLine := in.line
+	switch next, err := r.sequence(); {
+	case err != nil:
+		return err
+	case next == 0:
+		return r.errorAt(ErrTruncated, firstLine-1, "the FASTQ record is incomplete: the file ends before its quality")
+	case next != '+':
+		return r.errorAt(ErrMalformed, in.line, "the FASTQ record has no '+' line and no quality")
+	}
+	wrapped := in.line > firstLine+1
+	line := in.line
+	in.skipLine()
+	for got, want := 0, r.pack.length; got < want; {
+		if !in.ready() {
+			return r.errorAt(ErrTruncated, line, "the FASTQ record is incomplete: "+qualityLength(got, want))
+		}
+		// After some quality, a line that starts with '@' is the next record's
+		// header unless it fits as more quality.
+		mayBeHeader := got > 0 && in.buf[in.pos] == '@'
+		thisLine := in.line
+		n := r.qualityLine()
+		if mayBeHeader && (!wrapped || got+n > want) {
+			return r.errorAt(ErrMalformed, line, qualityLength(got, want))
+		}
+		if got += n; n > 0 {
+			line = thisLine
+		}
+		if got > want {
+			return r.errorAt(ErrMalformed, line, qualityLength(got, want))
+		}
+	}
+	return nil
+}
+
+// qualityLine takes a line and returns its length, less the blanks at its end.
+func (r *Reader) qualityLine() (length int) {
+	for seen, last := 0, false; !last; {
+		var text []byte
+		text, last = r.in.piece()
+		if n := len(trimEnd(text)); n > 0 {
+			length = seen + n
+		}
+		seen += len(text)
+	}
+	return length
+}
+
+func qualityLength(got, want int) string {
+	return fmt.Sprintf("the quality has length %d and the sequence %d", got, want)
+}
+
+// strayLine reports a line that follows a FASTQ record and is not a header.
+func (r *Reader) strayLine() error {
+	name := r.previous
+	if b := r.pack.b; len(b.Records) > 0 {
+		name = b.Name(len(b.Records) - 1)
+	}
+	return r.errorAt(ErrMalformed, r.in.line,
+		"expected a header after record "+quote(name)+"; does the length of its quality differ from that of its sequence?")
+}
