@@ -18,7 +18,7 @@ const (
 	width       = 640
 	left, right = 80, 620
 	fontSize    = 13
-	letterReach = 6 // how far a letter of a slanted name goes down, and to the left
+	letterReach = 6.5 // how far a letter of a slanted name goes down, and to the left
 	ink         = "#0b62a4"
 
 	mostNamed   = 24  // genomes whose names fit under the axis
@@ -125,16 +125,16 @@ func (d *drawing) frame(p panel) {
 	d.text(d.left-60, p.down(0.5), -90, "middle", p.title)
 }
 
-// points spells each value's place as "x y". Places are rounded to half a pixel
-// and given once, which keeps the file small for any number of genomes.
+// points spells each value's place as "x y". It gives one place a pixel,
+// which keeps the file small for any number of genomes.
 func (d *drawing) points(p panel, values []int) []string {
 	var points []string
 	seen := map[[2]float64]bool{}
 	for i, value := range values {
-		at := [2]float64{math.Round(2*d.across(d.x.place(i+1))) / 2, math.Round(2*p.down(p.y.place(value))) / 2}
-		if !seen[at] {
-			seen[at] = true
-			points = append(points, fmt.Sprintf("%g %g", at[0], at[1]))
+		x, y := d.across(d.x.place(i+1)), p.down(p.y.place(value))
+		if pixel := [2]float64{math.Round(x), math.Round(y)}; !seen[pixel] {
+			seen[pixel] = true
+			points = append(points, fmt.Sprintf("%.1f %.1f", x, y))
 		}
 	}
 	return points
