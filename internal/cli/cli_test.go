@@ -1,0 +1,105 @@
+package cli
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+)
+
+func TestReport(t *testing.T) {
+	for _, c := range []struct {
+		err    error
+		status int
+		line   string
+	}{
+		{nil, 0, ""},
+		{ErrAnswered, 0, ""},
+		{fmt.Errorf("row 7: %w", errClosedPipe), 0, ""},
+		{errors.New("a\nb.fa: cut"), 1, "sx: a\\nb.fa: cut\n"},
+		{Usagef("%d is too few", 0), 2, "sx: 0 is too few (see sx --help)\n"},
+	} {
+		var stderr bytes.Buffer
+		if status := Report(&stderr, "sx", c.err); status != c.status || stderr.String() != c.line {
+			t.Errorf("%v: status %d and %q, want %d and %q", c.err, status, &stderr, c.status, c.line)
+		}
+	}
+}
+
+func TestParse(t *testing.T) {
+	type grammar struct {
+		Find struct {
+			Files   []string `arg:""`
+			Pattern string   `short:"p"`
+		} `cmd:""`
+	}
+	var g grammar
+	command, err := Parse(&g, "sx", "", []string{"find", "a", "-", "-p", "-x"}, io.Discard)
+	if got := fmt.Sprint(command, g.Find, err); got != "find{[a -] -x} <nil>" {
+		t.Errorf("parsed %s", got)
+	}
+	for flag, want := range map[string]string{"--help": "Usage: sx find", "--version": "sx " + Version()} {
+		var out bytes.Buffer
+		if _, err := Parse(&grammar{}, "sx", "", []string{"find", flag}, &out); !errors.Is(err, ErrAnswered) || !strings.HasPrefix(out.String(), want) {
+			t.Errorf("%s: %v, %q", flag, err, &out)
+		}
+	}
+	var stderr bytes.Buffer
+	_, err = Parse(&grammar{}, "sx", "", []string{"find", "a", "--nothing"}, io.Discard)
+	if Report(&stderr, "sx", err) != 2 || !strings.HasSuffix(stderr.String(), "--nothing (see sx find --help)\n") {
+		t.Errorf("an unknown flag gives %q", &stderr)
+	}
+}
+
+func TestProgressInALog(t *testing.T) {
+	const warning = "sx: warning: odd\n"
+	for quiet, want := range map[bool]string{
+		true:  warning,
+		false: warning + "sx: 30.0 kB of 90.0 kB, 1.0 kB/s, 1m0s left\nsx: 30.0 kB read, sorting\n",
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			var log bytes.Buffer
+			p := NewProgress(&log, "sx", 90000, quiet)
+			p.Warn("odd")
+			if _, err := io.Copy(io.Discard, p.Reader(bytes.NewReader(make([]byte, 30000)))); err != nil {
+				t.Fatal(err)
+			}
+			time.Sleep(logPeriod + time.Second)
+			p.Stage("sorting")
+			time.Sleep(logPeriod)
+			p.Close()
+			time.Sleep(time.Hour)
+			if log.String() != want {
+				t.Errorf("log is %q, want %q", &log, want)
+			}
+		})
+	}
+}
+
+func TestBytes(t *testing.T) {
+	for n, want := range map[int64]string{999: "999 B", 1000: "1.0 kB", 999_999: "1.0 MB", 16_240_000_000: "16.2 GB"} {
+		if got := Bytes(n); got != want {
+			t.Errorf("Bytes(%d) = %s, want %s", n, got, want)
+		}
+	}
+}
+
+func TestTotalSize(t *testing.T) {
+	dir := t.TempDir()
+	file := filepath.Join(dir, "a")
+	if err := os.WriteFile(file, []byte("ACGT"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if got := TotalSize([]string{file, file}, nil); got != 8 {
+		t.Errorf("two files of 4 bytes have %d", got)
+	}
+	if got := TotalSize([]string{file, "-"}, strings.NewReader("AC")); got != 0 {
+		t.Errorf("a file and a stream have %d bytes, want unknown", got)
+	}
+}
