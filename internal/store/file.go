@@ -1,0 +1,250 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/sxindex/sx/format"
+	"github.com/sxindex/sx/internal/catalog"
+	"github.com/sxindex/sx/internal/mem"
+	"github.com/sxindex/sx/internal/part"
+	"github.com/sxindex/sx/internal/scratch"
+)
+
+// A file is one opened index.
+type file struct {
+	*catalog.Catalog
+	name      string
+	size      int64
+	handle    *os.File
+	copier    *mem.FileReader // for the header, the summary and checksums; nil if handle serves
+	mapped    *mem.FileMap    // for all that is read in place
+	container *format.Reader
+	parts     []*part.Part
+
+	// Where its own numbers start among the collection's.
+	firstPos, firstRecord, firstGenome int
+}
+
+// errReplaced says that the path led to two files while it was being opened.
+var errReplaced = errors.New("the file keeps being replaced")
+
+func openPath(path string) (*file, error) {
+	for attempt := 0; ; attempt++ {
+		f := &file{name: path}
+		err := f.openPath()
+		if err == nil {
+			return f, nil
+		}
+		_ = f.close() // the first error says more
+		if !errors.Is(err, errReplaced) || attempt == 8 {
+			return nil, f.blame(scratch.Cause(err))
+		}
+	}
+}
+
+func (f *file) openPath() (err error) {
+	if f.handle, err = os.Open(f.name); err != nil {
+		return err
+	}
+	// The copier can only be opened by name. An index is replaced by a rename,
+	// so if the name still leads to the handle's file afterwards, it did then.
+	if f.copier, err = mem.OpenFileReader(f.name); err != nil {
+		return err
+	}
+	held, err := f.handle.Stat()
+	if err != nil {
+		return err
+	}
+	if named, err := os.Stat(f.name); err != nil || !os.SameFile(held, named) {
+		return errReplaced
+	}
+	return f.load(f.copier)
+}
+
+func (f *file) load(source io.ReaderAt) error {
+	info, err := f.handle.Stat()
+	if err != nil {
+		return err
+	}
+	f.size = info.Size()
+	if f.container, err = format.NewReader(source, f.size); err != nil {
+		return err
+	}
+	if f.mapped, err = mem.MapFile(f.handle, int(f.size)); err != nil {
+		return err
+	}
+	t := newTable(f.container.Sections(), f.mapped.Bytes())
+	summary, err := f.readSummary(source, t)
+	if err != nil {
+		return err
+	}
+	if f.Catalog, err = catalog.Open(summary, t.reader(0)); err != nil {
+		return err
+	}
+	if err := f.openParts(t); err != nil {
+		return err
+	}
+	return t.allKnown()
+}
+
+func (f *file) readSummary(source io.ReaderAt, t *table) (catalog.Summary, error) {
+	s, err := t.take(format.Label{Name: catalog.SummarySection})
+	if err != nil {
+		return catalog.Summary{}, err
+	}
+	if err := f.container.Verify(context.Background(), s); err != nil {
+		return catalog.Summary{}, err
+	}
+	data := make([]byte, min(s.Size, catalog.SummarySize+1))
+	if _, err := source.ReadAt(data, s.Offset); err != nil {
+		return catalog.Summary{}, err
+	}
+	return catalog.ParseSummary(data)
+}
+
+func (f *file) openParts(t *table) error {
+	bases, segments := 0, 0
+	for number := 1; number <= f.Parts; number++ {
+		err := mem.Guard(func() error {
+			p, err := part.Open(f.Alphabet, t.reader(number))
+			if err == nil {
+				f.parts = append(f.parts, p)
+				bases, segments = bases+p.Len(), segments+p.Segments()
+			}
+			return err
+		})
+		if err != nil {
+			return f.sharpen(partDamage(number, err))
+		}
+	}
+	if bases != f.Bases || segments != f.Segments {
+		return f.sharpen(fmt.Errorf("%w: section %s: the parts do not add up to it", format.ErrCorrupt, catalog.SummarySection))
+	}
+	return nil
+}
+
+func partDamage(number int, err error) error {
+	if errors.Is(err, format.ErrCorrupt) {
+		return err
+	}
+	return fmt.Errorf("%w: part %d: %w", format.ErrCorrupt, number, err)
+}
+
+// sharpen prefers a wrong checksum, which names the section at fault, to a sign of it.
+func (f *file) sharpen(symptom error) error {
+	if err := f.verify(context.Background()); err != nil {
+		return err
+	}
+	return symptom
+}
+
+func (f *file) verify(ctx context.Context) error {
+	for _, s := range f.container.Sections() {
+		if err := f.container.Verify(ctx, s); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *file) check(ctx context.Context) error {
+	if err := f.verify(ctx); err != nil {
+		return err
+	}
+	if err := mem.Guard(func() error { return f.Check(ctx) }); err != nil {
+		return err
+	}
+	f.mapped.Warm()
+	defer f.mapped.Release()
+	for i, p := range f.parts {
+		if err := mem.Guard(func() error { return p.Check(ctx) }); ctx.Err() != nil {
+			return ctx.Err()
+		} else if err != nil {
+			return partDamage(i+1, err)
+		}
+	}
+	return nil
+}
+
+// cut returns an error if the file has lost bytes since it was opened.
+func (f *file) cut() error {
+	if info, err := f.handle.Stat(); err == nil && info.Size() < f.size {
+		return f.blame(fmt.Errorf("%w: it shrank from %d to %d bytes while in use", format.ErrTruncated, f.size, info.Size()))
+	}
+	return nil
+}
+
+// blame puts the file's name before an error, and the remedy after it.
+func (f *file) blame(err error) error { return blame(f.name, err) }
+
+func blame(name string, err error) error {
+	remedy := ""
+	switch {
+	case errors.Is(err, format.ErrVersion):
+		remedy = "; upgrade sx"
+	case errors.Is(err, format.ErrNotIndex):
+		remedy = "; sxbuild makes one"
+	case errors.Is(err, format.ErrTruncated), errors.Is(err, format.ErrCorrupt):
+		remedy = "; copy or build it again"
+	}
+	return fmt.Errorf("%s: %w%s", name, err, remedy)
+}
+
+func (f *file) close() error {
+	var errs []error
+	if f.mapped != nil {
+		errs = append(errs, f.mapped.Close())
+	}
+	if f.copier != nil {
+		errs = append(errs, f.copier.Close())
+	}
+	if f.handle != nil {
+		errs = append(errs, f.handle.Close())
+	}
+	return errors.Join(errs...)
+}
+
+// A table hands out a file's sections, and notes which nobody asked for.
+type table struct {
+	sections []format.Section
+	row      map[format.Label]int // with Optional unset
+	taken    []bool
+	data     []byte
+}
+
+func newTable(sections []format.Section, data []byte) *table {
+	t := &table{sections: sections, row: make(map[format.Label]int, len(sections)), taken: make([]bool, len(sections)), data: data}
+	for i, s := range sections {
+		t.row[format.Label{Name: s.Name, Part: s.Part}] = i
+		t.taken[i] = s.Optional
+	}
+	return t
+}
+
+func (t *table) take(label format.Label) (format.Section, error) {
+	i, found := t.row[label]
+	if !found {
+		return format.Section{}, fmt.Errorf("%w: %v is missing", format.ErrCorrupt, label)
+	}
+	t.taken[i] = true
+	return t.sections[i], nil
+}
+
+func (t *table) reader(part int) func(name string) ([]byte, error) {
+	return func(name string) ([]byte, error) {
+		s, err := t.take(format.Label{Name: name, Part: part})
+		return slices.Clip(t.data[s.Offset : s.Offset+s.Size]), err
+	}
+}
+
+func (t *table) allKnown() error {
+	if i := slices.Index(t.taken, false); i >= 0 {
+		return fmt.Errorf("%w: %v is unknown", format.ErrVersion, t.sections[i].Label)
+	}
+	return nil
+}

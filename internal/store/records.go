@@ -1,0 +1,146 @@
+package store
+
+import (
+	"sort"
+
+	"github.com/sxindex/sx/format"
+	"github.com/sxindex/sx/internal/seq"
+)
+
+// Records is the number of records.
+func (s *Store) Records() int { return s.records }
+
+// Genomes is the number of genomes. One that is spread over several files of a
+// folder has a number in each, so compare genomes by name.
+func (s *Store) Genomes() int { return s.genomes }
+
+// fileOf returns the file that holds a record.
+func (s *Store) fileOf(record int) *file {
+	if len(s.files) == 1 {
+		return s.files[0]
+	}
+	return s.files[sort.Search(len(s.files)-1, func(i int) bool { return s.files[i+1].firstRecord > record })]
+}
+
+// Locate turns a position into a record and an offset in it.
+func (s *Store) Locate(pos int) (record, offset int) {
+	f := s.files[0]
+	if len(s.files) > 1 {
+		f = s.files[sort.Search(len(s.files)-1, func(i int) bool { return s.files[i+1].firstPos > pos })]
+	}
+	record, offset = f.Locate(pos - f.firstPos)
+	return f.firstRecord + record, offset
+}
+
+// Name returns a record's name.
+func (s *Store) Name(record int) []byte {
+	f := s.fileOf(record)
+	return f.Name(record - f.firstRecord)
+}
+
+// Length counts a record's symbols, indexed or not.
+func (s *Store) Length(record int) int {
+	f := s.fileOf(record)
+	return f.RecordLength(record - f.firstRecord)
+}
+
+// GenomeOf returns the number of a record's genome.
+func (s *Store) GenomeOf(record int) int {
+	f := s.fileOf(record)
+	return f.firstGenome + f.GenomeOf(record-f.firstRecord)
+}
+
+// GenomeName returns a genome's name.
+func (s *Store) GenomeName(genome int) []byte {
+	f := s.files[0]
+	if len(s.files) > 1 {
+		f = s.files[sort.Search(len(s.files)-1, func(i int) bool { return s.files[i+1].firstGenome > genome })]
+	}
+	return f.GenomeName(genome - f.firstGenome)
+}
+
+// Unique reports whether no other record has this one's name. In a folder it
+// may take a lookup in every file.
+func (s *Store) Unique(record int) bool {
+	home := s.fileOf(record)
+	unique := home.Unique(record - home.firstRecord)
+	for _, f := range s.files {
+		if unique && f != home {
+			f.Lookup(home.Name(record-home.firstRecord), func(int) bool {
+				unique = false
+				return false
+			})
+		}
+	}
+	return unique
+}
+
+// Lookup returns the records of that name, in order.
+func (s *Store) Lookup(name []byte) (records []int) {
+	for _, f := range s.files {
+		f.Lookup(name, func(record int) bool {
+			records = append(records, f.firstRecord+record)
+			return true
+		})
+	}
+	return records
+}
+
+// Info holds a collection's counts.
+type Info struct {
+	Format   int
+	Alphabet seq.Alphabet
+	Files    int
+	Parts    int
+	Genomes  int // different names
+	Records  int
+	Length   int // all symbols
+	Bases    int // indexed symbols
+	Segments int
+	Entries  int // χ is Entries + Segments if there is one part
+	Bytes    int
+	Sections []SectionSize // in order of first appearance
+}
+
+// A SectionSize is the size of all sections of one name.
+type SectionSize struct {
+	Name  string
+	Bytes int
+}
+
+// Info counts what the store holds.
+func (s *Store) Info() Info {
+	info := Info{
+		Format: format.Version, Alphabet: s.Alphabet(), Files: len(s.files), Parts: len(s.parts),
+		Genomes: s.distinctGenomes(), Records: s.records,
+	}
+	for _, p := range s.parts {
+		info.Entries += p.Entries()
+	}
+	rows := map[string]int{}
+	for _, f := range s.files {
+		info.Length += f.Length
+		info.Bases += f.Bases
+		info.Segments += f.Segments
+		info.Bytes += int(f.size)
+		for _, section := range f.container.Sections() {
+			if _, seen := rows[section.Name]; !seen {
+				rows[section.Name] = len(info.Sections)
+				info.Sections = append(info.Sections, SectionSize{Name: section.Name})
+			}
+			info.Sections[rows[section.Name]].Bytes += int(section.Size)
+		}
+	}
+	return info
+}
+
+func (s *Store) distinctGenomes() int {
+	if len(s.files) == 1 {
+		return s.genomes
+	}
+	names := map[string]bool{}
+	for genome := range s.genomes {
+		names[string(s.GenomeName(genome))] = true
+	}
+	return len(names)
+}

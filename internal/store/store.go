@@ -1,0 +1,208 @@
+// Package store opens an index, or a folder of them, as one collection.
+//
+// Positions, records and genomes are numbered across the files, which are taken
+// in name order. A Store is safe for concurrent use, up to Close.
+//
+// The methods that return no error read the mapped file, and the slices that
+// they return are part of it. Use both under mem.Guard, and pass the outcome to
+// [Store.Diagnose].
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/sxindex/sx/format"
+	"github.com/sxindex/sx/internal/mem"
+	"github.com/sxindex/sx/internal/part"
+	"github.com/sxindex/sx/internal/scratch"
+	"github.com/sxindex/sx/internal/seq"
+)
+
+// A Store is an opened collection.
+type Store struct {
+	name      string
+	files     []*file
+	parts     []*part.Part
+	partStart []int // a position for each part, then the end of the last
+	records   int
+	genomes   int
+	warm      sync.Once
+}
+
+// Open opens a file, or all files in a folder whose names end in .sx. Its time
+// does not depend on their sizes.
+func Open(path string) (*Store, error) {
+	paths, err := list(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &Store{name: path, partStart: []int{0}}
+	for _, path := range paths {
+		f, err := openPath(path)
+		if err == nil {
+			err = s.add(f)
+		}
+		if err != nil {
+			_ = s.Close() // the first error says more
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+// OpenFile opens an index through a handle, which it takes over even if it
+// fails. Verifying such a store adds nothing to the resident set.
+func OpenFile(handle *os.File, name string) (*Store, error) {
+	f := &file{name: name, handle: handle}
+	if err := f.load(handle); err != nil {
+		_ = f.close() // the first error says more
+		return nil, f.blame(err)
+	}
+	s := &Store{name: name, partStart: []int{0}}
+	return s, s.add(f)
+}
+
+func list(path string) (paths []string, err error) {
+	candidates := []string{path}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		entries, err := os.ReadDir(path)
+		if err != nil {
+			return nil, blame(path, scratch.Cause(err))
+		}
+		candidates = nil
+		for _, entry := range entries {
+			// Hidden files are not the user's: macOS puts ._x.sx beside x.sx.
+			if name := entry.Name(); strings.HasSuffix(name, ".sx") && name[0] != '.' {
+				candidates = append(candidates, filepath.Join(path, name))
+			}
+		}
+	}
+	for _, candidate := range candidates {
+		switch info, err := os.Stat(candidate); {
+		case err != nil:
+			return nil, blame(candidate, scratch.Cause(err))
+		case info.Mode().IsRegular():
+			paths = append(paths, candidate)
+		case !info.IsDir():
+			return nil, fmt.Errorf("%s: %w: a pipe or device cannot be mapped; save it to a file", candidate, format.ErrNotIndex)
+		}
+	}
+	if len(paths) == 0 {
+		return nil, fmt.Errorf("%s: %w: the folder holds no .sx file", path, format.ErrNotIndex)
+	}
+	return paths, nil
+}
+
+func (s *Store) add(f *file) error {
+	s.files = append(s.files, f)
+	if first := s.files[0]; f.Alphabet != first.Alphabet {
+		return fmt.Errorf("%s: its alphabet is %v, and that of %s is %v; keep them in separate folders", f.name, f.Alphabet, first.name, first.Alphabet)
+	}
+	f.firstPos, f.firstRecord, f.firstGenome = s.partStart[len(s.parts)], s.records, s.genomes
+	for _, p := range f.parts {
+		s.partStart = append(s.partStart, s.partStart[len(s.parts)]+p.Len())
+		s.parts = append(s.parts, p)
+	}
+	s.records += f.Records
+	s.genomes += f.Genomes
+	return nil
+}
+
+// Close unmaps the files. Nothing that came from the store may be used afterwards.
+func (s *Store) Close() error {
+	var errs []error
+	for _, f := range s.files {
+		errs = append(errs, f.close())
+	}
+	s.files = nil
+	return errors.Join(errs...)
+}
+
+// Alphabet is the alphabet of all parts.
+func (s *Store) Alphabet() seq.Alphabet { return s.files[0].Alphabet }
+
+// Parts lists the parts in the order of their positions.
+func (s *Store) Parts() []*part.Part { return s.parts }
+
+// Warm trades memory and a little time for faster searches. Call it once the
+// queries prove to be many; searches may be running. Later calls do nothing.
+func (s *Store) Warm() {
+	s.warm.Do(func() {
+		for _, f := range s.files {
+			f.mapped.Warm()
+		}
+	})
+}
+
+// Release takes what was read so far out of the resident set.
+func (s *Store) Release() {
+	for _, f := range s.files {
+		f.mapped.Release()
+	}
+}
+
+// Verify compares every byte with its checksum.
+func (s *Store) Verify(ctx context.Context) error { return s.eachFile(ctx, (*file).verify) }
+
+// Check is Verify, and then tests the structure of every section.
+func (s *Store) Check(ctx context.Context) error { return s.eachFile(ctx, (*file).check) }
+
+func (s *Store) eachFile(ctx context.Context, test func(*file, context.Context) error) error {
+	for _, f := range s.files {
+		err := test(f, ctx)
+		if cut := f.cut(); cut != nil {
+			return cut
+		}
+		if err != nil {
+			return f.blame(faultAsDamage(err))
+		}
+	}
+	return nil
+}
+
+// Diagnose takes the outcome of reading the store and returns what to tell the
+// user. A fault becomes format.ErrTruncated or format.ErrCorrupt, with the
+// file's name; other errors pass unchanged.
+//
+// Call it with nil too when the work is done: a file that is cut within a page
+// yields zeros there, not a fault. It costs a system call for each file.
+func (s *Store) Diagnose(err error) error {
+	fault := errors.Is(err, mem.ErrFault) && !errors.Is(err, format.ErrCorrupt)
+	if err != nil && !fault {
+		return err
+	}
+	for _, f := range s.files {
+		if cut := f.cut(); cut != nil {
+			return cut
+		}
+	}
+	if fault {
+		return blame(s.name, faultAsDamage(err))
+	}
+	return nil
+}
+
+func faultAsDamage(err error) error {
+	if errors.Is(err, mem.ErrFault) && !errors.Is(err, format.ErrCorrupt) {
+		return fmt.Errorf("%w: %w", format.ErrCorrupt, err)
+	}
+	return err
+}
+
+// guard calls read, which reads the file, and diagnoses its failure.
+func (f *file) guard(read func() error) error {
+	err := mem.Guard(read)
+	if err == nil {
+		return nil
+	}
+	if cut := f.cut(); cut != nil {
+		return cut
+	}
+	return f.blame(faultAsDamage(err))
+}
