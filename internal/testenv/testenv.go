@@ -7,7 +7,6 @@ import (
 	"bytes"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"testing"
 
 	"github.com/sxindex/sx/internal/dataset"
@@ -23,18 +22,14 @@ func Missing(t testing.TB, err error) {
 	}
 }
 
-// Tool returns the path of a program on PATH, or in a folder where Debian keeps it off PATH.
+// Tool returns the path of a program on PATH.
 func Tool(t testing.TB, name string) string {
 	t.Helper()
 	path, err := exec.LookPath(name)
-	if err == nil {
-		return path
+	if err != nil {
+		Missing(t, err)
 	}
-	if path, err := exec.LookPath(filepath.Join("/usr/lib/miniasm", name)); err == nil {
-		return path
-	}
-	Missing(t, err)
-	return ""
+	return path
 }
 
 // Files returns, sorted, the files of a Debian package whose last path elements
