@@ -6,13 +6,17 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
+	"github.com/mikelolasagasti/xz"
 )
 
 // maxWindow is the most history that a compressed file may ask for: that of zstd --long=31.
 const maxWindow = 1 << 31
+
+// xzReaders saves each small file from clearing a dictionary of 8 MB or more.
+var xzReaders sync.Pool
 
 // compression names the compressed format that starts with head, if any.
 func compression(head []byte) string {
@@ -40,23 +44,30 @@ type decompressor struct {
 	err     error
 }
 
-func newDecompressor(format string, below *peeker, warn func(string)) *decompressor {
+func newDecompressor(format string, below *peeker, threads int, warn func(string)) *decompressor {
 	d := &decompressor{format: format, below: below, release: func() {}}
 	var err error
 	switch format {
 	case "gzip":
-		g := newGzipReader(below, warn)
+		g := newGzipReader(below, threads, warn)
 		d.decoder, d.release = g, g.release
 	case "zstd":
 		var z *zstd.Decoder
-		z, err = zstd.NewReader(below, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+		// In its low-memory mode the decoder moves its whole window for each megabyte.
+		z, err = zstd.NewReader(below, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(false), zstd.WithDecoderMaxWindow(maxWindow))
 		if err == nil {
 			d.decoder, d.release = z, z.Close
 		}
 	case "xz":
-		d.decoder, err = xz.NewReader(bufio.NewReaderSize(below, compressedBuffer))
+		x, pooled := xzReaders.Get().(*xz.Reader)
+		if pooled {
+			err = x.Reset(below)
+		} else {
+			x, err = xz.NewReader(below, maxWindow)
+		}
+		d.decoder, d.release = x, func() { xzReaders.Put(x) }
 	default:
-		d.decoder = bzip2.NewReader(bufio.NewReaderSize(below, compressedBuffer))
+		d.decoder = bzip2.NewReader(bufio.NewReaderSize(below, 64<<10))
 	}
 	if err != nil {
 		d.err = d.explain(err)
@@ -87,9 +98,9 @@ func (d *decompressor) explain(err error) error {
 		return io.EOF
 	case errors.Is(err, ErrTruncated):
 		return err
-	case errors.Is(err, io.ErrUnexpectedEOF):
+	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, xz.ErrBuf):
 		return refuse(ErrTruncated, fmt.Sprintf("the %s data is incomplete: the file is cut short; copy or download it again", d.format))
-	case errors.Is(err, zstd.ErrWindowSizeExceeded):
+	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded), errors.Is(err, xz.ErrMemlimit):
 		return refuse(ErrLimit, "the "+d.format+" data is corrupt or incomplete, or needs a window over the limit of 2 GiB")
 	}
 	return refuse(ErrMalformed, fmt.Sprintf("the %s data is corrupt or incomplete (%v); copy or download the file again", d.format, err))

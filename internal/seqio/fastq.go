@@ -4,18 +4,17 @@ import "fmt"
 
 // fastq reads what follows a FASTQ header. Only its length tells where the
 // quality ends, since its lines may start with any character.
-func (r *Reader) fastq() error {
+func (r *Reader) fastq(headerLine int) error {
 	in := &r.in
-	firstLine := in.line
 	switch next, err := r.sequence(); {
 	case err != nil:
 		return err
 	case next == 0:
-		return r.errorAt(ErrTruncated, firstLine-1, "the FASTQ record is incomplete: the file ends before its quality")
+		return r.errorAt(ErrTruncated, headerLine, "the FASTQ record is incomplete: the file ends before its quality")
 	case next != '+':
 		return r.errorAt(ErrMalformed, in.line, "the FASTQ record has no '+' line and no quality")
 	}
-	wrapped := in.line > firstLine+1
+	wrapped := in.line > headerLine+2
 	line := in.line
 	in.skipLine()
 	for got, want := 0, r.pack.length; got < want; {

@@ -2,7 +2,6 @@ package seqio
 
 import (
 	"bufio"
-	"encoding/binary"
 	"errors"
 	"io"
 	"sync"
@@ -10,10 +9,10 @@ import (
 	"github.com/klauspost/compress/gzip"
 )
 
-const (
-	gzipMagic        = "\x1f\x8b"
-	compressedBuffer = 64 << 10
-)
+const gzipMagic = "\x1f\x8b"
+
+// gzipBuffer holds some thirty BGZF blocks of DNA.
+const gzipBuffer = 512 << 10
 
 // A gzipReader reads one member at a time, so as to see what follows the last:
 // a file that is cut between two members would otherwise look whole.
@@ -24,16 +23,20 @@ type gzipReader struct {
 	inMember bool
 	bgzf     bool // the latest member is a BGZF block
 	size     int  // its bytes so far; an empty block is BGZF's end marker
+
+	threads int
+	blocks  bgzfBlocks
+	ready   []byte // what blocks has inflated and Read has not yet returned
 }
 
 var gzipReaders = sync.Pool{New: func() any {
-	return &gzipReader{in: bufio.NewReaderSize(nil, compressedBuffer)}
+	return &gzipReader{in: bufio.NewReaderSize(nil, gzipBuffer)}
 }}
 
-func newGzipReader(r io.Reader, warn func(string)) *gzipReader {
+func newGzipReader(r io.Reader, threads int, warn func(string)) *gzipReader {
 	g := gzipReaders.Get().(*gzipReader)
 	g.in.Reset(r)
-	g.warn, g.inMember, g.bgzf = warn, false, false
+	g.warn, g.threads, g.inMember, g.bgzf, g.ready = warn, threads, false, false, nil
 	return g
 }
 
@@ -44,6 +47,14 @@ func (g *gzipReader) release() {
 }
 
 func (g *gzipReader) Read(p []byte) (int, error) {
+	if len(g.ready) == 0 && !g.inMember && g.bgzf && g.threads > 1 {
+		g.inflateAhead()
+	}
+	if len(g.ready) > 0 {
+		n := copy(p, g.ready)
+		g.ready = g.ready[n:]
+		return n, nil
+	}
 	if !g.inMember {
 		if err := g.nextMember(); err != nil {
 			return 0, err
@@ -55,6 +66,17 @@ func (g *gzipReader) Read(p []byte) (int, error) {
 		g.inMember, err = false, nil
 	}
 	return n, err
+}
+
+// inflateAhead takes the sound BGZF blocks that come next, all at once. It
+// reports nothing: whatever stops it is met again, one member at a time.
+func (g *gzipReader) inflateAhead() {
+	data, _ := g.in.Peek(gzipBuffer)
+	text, used := g.blocks.inflate(data, g.threads)
+	if used > 0 {
+		_, _ = g.in.Discard(used) // cannot fail after the Peek
+		g.ready, g.size = text, len(text)
+	}
 }
 
 func (g *gzipReader) nextMember() error {
@@ -83,15 +105,4 @@ func (g *gzipReader) nextMember() error {
 	g.member.Multistream(false)
 	g.inMember, g.size, g.bgzf = true, 0, isBGZF(g.member.Extra)
 	return nil
-}
-
-// isBGZF looks for the subfield "BC" in a member's extra field.
-func isBGZF(extra []byte) bool {
-	for len(extra) >= 4 {
-		if hasPrefix(extra, "BC\x02\x00") {
-			return true
-		}
-		extra = extra[min(len(extra), 4+int(binary.LittleEndian.Uint16(extra[2:]))):]
-	}
-	return false
 }

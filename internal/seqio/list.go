@@ -18,7 +18,7 @@ type ListEntry struct {
 // ReadList reads a list of files: on each line a path, and optionally a tab and
 // a genome's name. It skips empty lines and those that start with '#'.
 func ReadList(r io.Reader, name string) ([]ListEntry, error) {
-	src, err := openSource(r, func(string) {})
+	src, err := openSource(r, 1, func(string) {})
 	if err != nil {
 		return nil, inFile(name, err)
 	}

@@ -123,23 +123,6 @@ func (p *packer) addAlike(text []byte) (read int) {
 	return read
 }
 
-// copyResidues is to protein what [mem.PackBases] is to DNA.
-func copyResidues(dst, src []byte, lower bool) (read, n int) {
-	a := byte('A')
-	if lower {
-		a = 'a'
-	}
-	for i, c := range src {
-		if letter := c - a; letter < 26 && letter != 'X'-'A' {
-			dst[n] = 'A' + letter
-			n++
-		} else if c != '\n' {
-			return i, n
-		}
-	}
-	return len(src), n
-}
-
 // extendRuns brings the open runs up to the n symbols just taken from text.
 func (p *packer) extendRuns(text []byte, n int) {
 	if p.spelling&mem.LowerCase != 0 {

@@ -37,6 +37,8 @@ type Options struct {
 	Queries bool
 	// Name stands for the file in messages, and names a record that has no header.
 	Name string
+	// Threads is how many goroutines may decompress BGZF; 0 means 1.
+	Threads int
 	// Warn, if not nil, gets each kind of warning once, with the file's name.
 	Warn func(string)
 }
@@ -90,7 +92,7 @@ func (r *Reader) open(file io.Reader) error {
 		r.in.ready()
 		return r.in.failure()
 	}
-	src, err := openSource(file, r.warn)
+	src, err := openSource(file, r.opt.Threads, r.warn)
 	if err != nil {
 		return err
 	}

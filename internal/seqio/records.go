@@ -21,11 +21,12 @@ func (r *Reader) record() (header seq.Span, err error) {
 	}
 	switch first := r.in.buf[r.in.pos]; {
 	case first == '>' || first == '@':
+		line := r.in.line
 		if header, err = r.header(); err != nil {
 			return header, err
 		}
 		if first == '@' {
-			return header, r.fastq()
+			return header, r.fastq(line)
 		}
 	case r.headers:
 		return header, r.strayLine()

@@ -61,7 +61,7 @@ type source struct {
 	layers []*decompressor // the outermost first
 }
 
-func openSource(r io.Reader, warn func(string)) (source, error) {
+func openSource(r io.Reader, threads int, warn func(string)) (source, error) {
 	var s source
 	p := peek(r)
 	for format := compression(p.head); format != ""; format = compression(p.head) {
@@ -69,7 +69,7 @@ func openSource(r io.Reader, warn func(string)) (source, error) {
 			s.close()
 			return s, refuse(ErrLimit, "the file is compressed more than the limit of 4 times over")
 		}
-		d := newDecompressor(format, p, warn)
+		d := newDecompressor(format, p, threads, warn)
 		s.layers = append(s.layers, d)
 		p = peek(d)
 	}
