@@ -1,0 +1,50 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/sxindex/sx/construct"
+	"github.com/sxindex/sx/internal/growth"
+	"github.com/sxindex/sx/internal/scratch"
+)
+
+// growthFormat returns the writer that a path's extension asks for, or nil.
+func growthFormat(path string) func(io.Writer, []growth.Row) error {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".tsv":
+		return growth.WriteTSV
+	case ".svg":
+		return growth.WriteSVG
+	}
+	return nil
+}
+
+// A growthFile is made before the build, so that a bad path costs no time.
+type growthFile struct {
+	*scratch.Draft
+	path string
+}
+
+func newGrowthFile(ctx context.Context, path string) (*growthFile, error) {
+	draft, err := scratch.NewDraft(ctx, path)
+	return &growthFile{draft, path}, err
+}
+
+func (g *growthFile) write(steps []construct.Step) error {
+	rows := make([]growth.Row, len(steps))
+	for i, step := range steps {
+		rows[i] = growth.Row(step)
+	}
+	out := bufio.NewWriter(g)
+	if err := growthFormat(g.path)(out, rows); err != nil {
+		return err
+	}
+	if err := out.Flush(); err != nil {
+		return err
+	}
+	return g.Commit()
+}

@@ -1,0 +1,81 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/sxindex/sx/construct"
+	"github.com/sxindex/sx/internal/cli"
+	"github.com/sxindex/sx/internal/scratch"
+	"github.com/sxindex/sx/internal/seqio"
+)
+
+// inputs returns the files on the command line, then those in the list.
+func (f *flags) inputs(stdin io.Reader) ([]construct.Input, error) {
+	var inputs []construct.Input
+	for _, path := range f.Files {
+		inputs = append(inputs, construct.Input{Path: path})
+	}
+	if f.List != "" {
+		entries, err := readList(f.List, stdin)
+		if err != nil {
+			return nil, err
+		}
+		for _, entry := range entries {
+			inputs = append(inputs, construct.Input{Path: entry.Path, Genome: entry.Genome})
+		}
+	} else if len(inputs) == 0 {
+		if cli.IsTerminal(stdin) {
+			return nil, cli.Usagef("no input: name a file, or pipe one in")
+		}
+		inputs = []construct.Input{{Path: "-"}}
+	}
+	stdinTaken := f.List == "-"
+	for i := range inputs {
+		if inputs[i].Path != "-" {
+			continue
+		}
+		if stdinTaken {
+			return nil, cli.Usagef("stdin can be read only once")
+		}
+		inputs[i].Reader, stdinTaken = stdin, true
+	}
+	// Build guards the inputs from the index; it knows nothing of these two.
+	if err := spare(f.Output, f.List); err != nil {
+		return nil, err
+	}
+	return inputs, spare(f.Growth, append(paths(inputs), f.List)...)
+}
+
+func readList(path string, stdin io.Reader) ([]seqio.ListEntry, error) {
+	if path == "-" {
+		return seqio.ReadList(stdin, "stdin")
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, scratch.Cause(err))
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	return seqio.ReadList(file, path)
+}
+
+// spare fails if writing output would destroy one of the inputs.
+func spare(output string, inputs ...string) error {
+	if old, err := os.Stat(output); err == nil {
+		for _, input := range inputs {
+			if info, err := os.Stat(input); err == nil && os.SameFile(old, info) {
+				return fmt.Errorf("cannot write %s: it is one of the inputs", output)
+			}
+		}
+	}
+	return nil
+}
+
+func paths(inputs []construct.Input) []string {
+	list := make([]string, len(inputs))
+	for i, input := range inputs {
+		list[i] = input.Path
+	}
+	return list
+}

@@ -1,0 +1,95 @@
+// Sxbuild makes an index of genomes, for sxquery to search.
+// The reference is docs/commands.md.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"time"
+
+	"github.com/sxindex/sx/construct"
+	"github.com/sxindex/sx/internal/cli"
+	"github.com/sxindex/sx/internal/machine"
+)
+
+const name = "sxbuild"
+
+func main() { cli.Main(name, run) }
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) error {
+	if len(args) > 0 && args[0] == "chi" {
+		return runChi(ctx, args[1:], stdin, stdout, stderr)
+	}
+	var f flags
+	if _, err := cli.Parse(&f, name, about, args, stdout); err != nil {
+		return err
+	}
+	tuneRuntime(f.threads())
+	return withRemedy(build(ctx, &f, stdin, stderr))
+}
+
+func tuneRuntime(threads int) {
+	if threads > 0 {
+		runtime.GOMAXPROCS(min(threads, runtime.NumCPU()))
+	}
+	// The heap is a few large arrays without pointers. Collecting it costs next
+	// to nothing, and letting it double would count against --memory.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(25)
+	}
+}
+
+func build(ctx context.Context, f *flags, stdin io.Reader, stderr io.Writer) error {
+	start := time.Now()
+	inputs, err := f.inputs(stdin)
+	if err != nil {
+		return err
+	}
+	var growth *growthFile
+	if f.Growth != "" {
+		if growth, err = newGrowthFile(ctx, f.Growth); err != nil {
+			return err
+		}
+		defer growth.Discard()
+	}
+	progress := cli.NewProgress(stderr, name, cli.TotalSize(paths(inputs), stdin), f.Quiet)
+	defer progress.Close()
+	summary, err := construct.Build(ctx, f.Output, inputs, construct.Options{
+		Alphabet: f.Alphabet, Threads: f.threads(), Memory: int(f.Memory), TempDir: f.Tmp, Growth: growth != nil,
+		Warn: progress.Warn,
+		Progress: func(n int64, done bool) {
+			if progress.Add(n); done {
+				progress.Stage("sorting")
+			}
+		},
+	})
+	if err != nil {
+		return err
+	}
+	progress.Close()
+	if growth != nil {
+		if err := growth.write(summary.Growth); err != nil {
+			return fmt.Errorf("%w; %s itself is complete", err, f.Output)
+		}
+	}
+	if !f.Quiet {
+		cli.Say(stderr, name, lastLine(summary, time.Since(start), machine.PeakMemory()))
+	}
+	return nil
+}
+
+// withRemedy adds the flag that helps, which the library does not know.
+func withRemedy(err error) error {
+	if short, ok := errors.AsType[*construct.MemoryError](err); ok {
+		return fmt.Errorf("too little memory: the least that would do is --memory %dM", (short.Least+1<<20-1)>>20)
+	}
+	if errors.Is(err, construct.ErrDiskFull) {
+		return fmt.Errorf("%w; free some, or use another disk (--tmp for scratch files, -o for the index)", err)
+	}
+	return err
+}

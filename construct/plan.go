@@ -1,0 +1,181 @@
+package construct
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+
+	"github.com/sxindex/sx/format"
+	"github.com/sxindex/sx/internal/indexer"
+	"github.com/sxindex/sx/internal/machine"
+	"github.com/sxindex/sx/internal/scratch"
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seqio"
+	"github.com/sxindex/sx/internal/store"
+)
+
+// A plan is a build whose defaults are filled in and whose inputs were seen to exist.
+type plan struct {
+	Options
+	out      string
+	alphabet seq.Alphabet
+	sources  []source
+}
+
+type source struct {
+	Input
+	isIndex    bool   // false for a stream, which is not looked at before its turn
+	fileGenome string // the genome named after the path
+}
+
+// name is for messages.
+func (s *source) name() string {
+	if s.Path == "-" {
+		return "stdin"
+	}
+	return s.Path
+}
+
+func newPlan(out string, inputs []Input, o Options) (p *plan, err error) {
+	if o.Threads < 0 || o.Memory < 0 {
+		return nil, errors.New("threads and memory cannot be negative")
+	}
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	o.Memory = cmp.Or(o.Memory, machine.Memory()/5*4)
+	o.TempDir = cmp.Or(o.TempDir, filepath.Dir(out))
+	if o.Warn == nil {
+		o.Warn = func(string) {}
+	}
+	if o.Progress == nil {
+		o.Progress = func(int64, bool) {}
+	}
+	p = &plan{Options: o, out: out, sources: make([]source, len(inputs))}
+	old, _ := os.Stat(out) // nil if there is nothing to lose
+	for i, input := range inputs {
+		s := &p.sources[i]
+		if s.Input = input; s.Reader != nil {
+			s.Path = cmp.Or(s.Path, "input")
+		}
+		if err := p.inspect(s, old); err != nil {
+			return nil, err
+		}
+	}
+	p.nameGenomes()
+	p.alphabet, err = seq.ParseAlphabet(cmp.Or(p.Alphabet, seq.DNA.String()))
+	return p, err
+}
+
+// inspect finds what is wrong with an input, as far as its first bytes can tell.
+// Old is the file that the output will replace.
+func (p *plan) inspect(s *source, old fs.FileInfo) error {
+	var info fs.FileInfo
+	var err error
+	switch r := s.Reader.(type) {
+	case nil:
+		info, err = os.Stat(s.Path)
+	case *os.File:
+		info, err = r.Stat()
+	default:
+		return nil
+	}
+	switch {
+	case err != nil:
+		return fmt.Errorf("%s: %w", s.name(), scratch.Cause(err))
+	case info.IsDir():
+		return fmt.Errorf("%s: %w: it is a folder; name the files in it", s.name(), ErrMalformed)
+	case !info.Mode().IsRegular():
+		return nil
+	}
+	if s.isIndex, err = s.startsAsIndex(); err != nil {
+		return fmt.Errorf("%s: %w", s.name(), scratch.Cause(err))
+	}
+	if !s.isIndex && old != nil && os.SameFile(info, old) {
+		return fmt.Errorf("cannot write %s: it is one of the inputs", p.out)
+	}
+	if s.isIndex && s.Reader == nil {
+		index, err := store.Open(s.Path)
+		if err != nil {
+			return err
+		}
+		p.Alphabet = cmp.Or(p.Alphabet, index.Alphabet().String())
+		return errors.Join(s.matchAlphabet(index, p.Alphabet), index.Close())
+	}
+	return nil
+}
+
+// startsAsIndex looks at a regular file, without moving a Reader's offset.
+func (s *source) startsAsIndex() (bool, error) {
+	file, given := s.Reader.(*os.File)
+	if !given {
+		var err error
+		if file, err = os.Open(s.Path); err != nil {
+			return false, err
+		}
+		defer closeInput(file)
+	}
+	start := make([]byte, len(format.Magic))
+	n, err := file.ReadAt(start, 0)
+	if err != nil && err != io.EOF {
+		return false, err
+	}
+	// An index that was cut this short must not pass for an input with no records.
+	stump := strings.HasSuffix(s.Path, ".sx") && strings.HasPrefix(format.Magic, string(start[:n]))
+	return stump || string(start) == format.Magic, nil
+}
+
+func (s *source) matchAlphabet(index *store.Store, want string) error {
+	if got := index.Alphabet().String(); got != want {
+		return fmt.Errorf("%s: %w: the index was built with --alphabet %s, not %s", s.name(), ErrMalformed, got, want)
+	}
+	return nil
+}
+
+// nameGenomes leaves out the inputs that need no name, so that old.sx does not
+// change the name of old.fa.
+func (p *plan) nameGenomes() {
+	var unnamed []*source
+	var paths []string
+	for i := range p.sources {
+		if s := &p.sources[i]; s.Genome == "" && !s.isIndex {
+			unnamed, paths = append(unnamed, s), append(paths, s.Path)
+		}
+	}
+	for i, name := range seqio.GenomeNames(paths) {
+		unnamed[i].fileGenome = name
+	}
+}
+
+func (p *plan) newScratch() (*os.File, error) {
+	file, err := scratch.New(p.TempDir)
+	if err != nil {
+		return nil, fmt.Errorf("cannot write scratch files in %s: %w", p.TempDir, scratch.Cause(err))
+	}
+	return file, nil
+}
+
+// explain turns the errors of the stages into those that this package promises.
+func (p *plan) explain(ctx context.Context, err error) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if short, ok := errors.AsType[*indexer.MemoryError](err); ok {
+		return &MemoryError{Least: short.Least}
+	}
+	if !scratch.IsFull(err) {
+		return err
+	}
+	if _, output := errors.AsType[*scratch.WriteError](err); output {
+		return fmt.Errorf("%w: no room in the folder %s for %s", ErrDiskFull, filepath.Dir(p.out), filepath.Base(p.out))
+	}
+	return fmt.Errorf("%w: no room in the folder %s for scratch files", ErrDiskFull, p.TempDir)
+}
+
+// closeInput closes what was only read, which cannot lose anything.
+func closeInput(c io.Closer) { _ = c.Close() }

@@ -1,0 +1,192 @@
+package construct
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/sxindex/sx/format"
+	"github.com/sxindex/sx/internal/mem"
+	"github.com/sxindex/sx/internal/scratch"
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seqio"
+	"github.com/sxindex/sx/internal/store"
+)
+
+const (
+	// batchSymbols keeps a batch in the cache, and the Go heap small.
+	batchSymbols = 1 << 20
+	// releaseSymbols are replayed before an index's pages are let go again.
+	releaseSymbols = 32 << 20
+)
+
+// read adds the records of one input.
+func (b *builder) read(ctx context.Context, s *source) error {
+	input := s.Reader
+	if input == nil {
+		file, err := os.Open(s.Path)
+		if err != nil {
+			return fmt.Errorf("%s: %w", s.name(), scratch.Cause(err))
+		}
+		if s.isIndex {
+			return b.readIndex(ctx, s, file, b.Progress)
+		}
+		defer closeInput(file)
+		input = file
+	}
+	input = &watchedReader{ctx, input, b.Progress}
+	start := make([]byte, len(format.Magic))
+	n, err := readStart(input, start)
+	if err == nil {
+		input = io.MultiReader(bytes.NewReader(start), input)
+	} else if err == io.EOF {
+		input = bytes.NewReader(start[:n])
+	} else {
+		return fmt.Errorf("%s: %w", s.name(), scratch.Cause(err))
+	}
+	if string(start) == format.Magic {
+		return b.readStreamedIndex(ctx, s, input)
+	}
+	return b.readSequences(s, input)
+}
+
+// readStart is io.ReadFull, but tells the end from a reader's own ErrUnexpectedEOF.
+func readStart(r io.Reader, p []byte) (n int, err error) {
+	for n < len(p) && err == nil {
+		var m int
+		m, err = r.Read(p[n:])
+		n += m
+	}
+	return n, err
+}
+
+// A watchedReader reports progress, and fails once its context has ended.
+type watchedReader struct {
+	ctx      context.Context
+	r        io.Reader
+	progress func(int64, bool)
+}
+
+func (w *watchedReader) Read(p []byte) (int, error) {
+	if err := w.ctx.Err(); err != nil {
+		return 0, err
+	}
+	n, err := w.r.Read(p)
+	w.progress(int64(n), false)
+	return n, err
+}
+
+func (b *builder) readSequences(s *source, input io.Reader) error {
+	reader, err := seqio.NewReader(input, seqio.Options{Alphabet: b.alphabet, Name: s.name(), Warn: b.Warn})
+	if err != nil {
+		return err
+	}
+	defer closeInput(reader)
+	names, fileGenome := b.newNamer(s), []byte(s.fileGenome)
+	for first := true; ; first = false {
+		if err := reader.Read(&b.batch, batchSymbols); err == io.EOF {
+			if first && len(b.sources) > 1 {
+				b.Warn(s.name() + ": it holds no records")
+			}
+			return nil
+		} else if err != nil {
+			return err
+		}
+		for record := range b.batch.Records {
+			genome, named := seqio.PanSN(b.batch.Name(record))
+			if !named || b.alphabet == seq.Bytes {
+				genome = fileGenome
+			}
+			if err := b.add(record, names.genome(b.batch.Name(record), genome)); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// readStreamedIndex copies an index to a scratch file, where it can be mapped.
+func (b *builder) readStreamedIndex(ctx context.Context, s *source, input io.Reader) error {
+	file, err := b.newScratch()
+	if err != nil {
+		return err
+	}
+	if _, err := io.Copy(file, input); err != nil {
+		closeInput(file)
+		return fmt.Errorf("%s: %w", s.name(), err)
+	}
+	return b.readIndex(ctx, s, file, func(int64, bool) {})
+}
+
+// readIndex replays the records of an index, and closes its file.
+func (b *builder) readIndex(ctx context.Context, s *source, file *os.File, progress func(int64, bool)) error {
+	index, err := store.OpenFile(file, s.name())
+	if err != nil {
+		return err
+	}
+	defer closeInput(index)
+	if err := s.matchAlphabet(index, b.alphabet.String()); err != nil {
+		return err
+	}
+	// Damage that got past here would come out under checksums that are right.
+	if err := index.Verify(ctx); err != nil {
+		return err
+	}
+	info, reader, names := index.Info(), index.NewReader(), b.newNamer(s)
+	var genome []byte
+	var done, released, reported int
+	for record := range info.Records {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		b.batch.Reset(b.alphabet)
+		if err := reader.Replay(&b.batch, record); err != nil {
+			return err
+		}
+		if err := mem.Guard(func() error {
+			genome = append(genome[:0], index.GenomeName(index.GenomeOf(record))...)
+			return nil
+		}); err != nil {
+			return index.Diagnose(err)
+		}
+		if done += b.batch.Symbols; done-released >= releaseSymbols {
+			index.Release()
+			released = done
+		}
+		if err := b.add(0, names.genome(b.batch.Name(0), genome)); err != nil {
+			return err
+		}
+		share := int(float64(done) / float64(info.Bases) * float64(info.Bytes))
+		progress(int64(share-reported), false)
+		reported = share
+	}
+	return index.Diagnose(nil)
+}
+
+// A namer settles the genomes of one input's records.
+type namer struct {
+	*builder
+	source  *source
+	given   []byte
+	earlier int // genomes of the inputs before
+	warned  bool
+}
+
+func (b *builder) newNamer(s *source) *namer {
+	return &namer{builder: b, source: s, given: []byte(s.Genome), earlier: b.catalog.Summary().Genomes}
+}
+
+// genome returns a record's genome, given the one that its input implies.
+// An index cannot take folders into its names, so two genomes that were each
+// called contigs become one; that deserves a warning.
+func (n *namer) genome(record, implied []byte) []byte {
+	if len(n.given) > 0 {
+		return n.given
+	}
+	if _, panSN := seqio.PanSN(record); !panSN && !n.warned && n.earlier > 0 && n.catalog.Genome(implied) < n.earlier {
+		n.warned = true
+		n.Warn(fmt.Sprintf("%s: an earlier input has a genome %q too, and they become one; --list can name them apart", n.source.name(), implied))
+	}
+	return implied
+}
