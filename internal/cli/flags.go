@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"reflect"
 	"runtime/debug"
 	"strings"
 
@@ -60,6 +61,7 @@ func Parse[G any](grammar *G, name, about string, args []string, stdout io.Write
 		kong.Exit(func(int) { answered = true }),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 80}),
 		kong.WithHyphenPrefixedParameters(true),
+		kong.KindMapper(reflect.String, kong.MapperFunc(rawString)),
 	)
 	if err != nil {
 		return "", err
@@ -75,6 +77,15 @@ func Parse[G any](grammar *G, name, about string, args []string, stdout io.Write
 		return "", misuse(name, err)
 	}
 	return selected(parsed), nil
+}
+
+// rawString keeps bytes that are not UTF-8, which kong's own mapper replaces.
+func rawString(ctx *kong.DecodeContext, target reflect.Value) error {
+	token, err := ctx.Scan.PopValue("string")
+	if err == nil {
+		target.SetString(token.String())
+	}
+	return err
 }
 
 func selected(parsed *kong.Context) string {
