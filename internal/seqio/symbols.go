@@ -14,7 +14,7 @@ const (
 
 // Sets of letters: bit i stands for the i-th letter of the alphabet.
 const (
-	bases      = 1<<('A'-'A') | 1<<('C'-'A') | 1<<('G'-'A') | 1<<('T'-'A') | 1<<('U'-'A')
+	bases      = 1 | 1<<('C'-'A') | 1<<('G'-'A') | 1<<('T'-'A') | 1<<('U'-'A')
 	aminoAcids = (1<<26 - 1) &^ (1 << ('X' - 'A'))
 	// No nucleotide code uses these.
 	proteinOnly = 1<<('E'-'A') | 1<<('F'-'A') | 1<<('I'-'A') | 1<<('J'-'A') | 1<<('L'-'A') |
