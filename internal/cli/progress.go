@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -120,6 +122,14 @@ func (c counter) Read(b []byte) (int, error) {
 	n, err := c.r.Read(b)
 	c.p.Add(int64(n))
 	return n, err
+}
+
+// Stat lets a consumer tell a file, which never makes it wait, from a pipe.
+func (c counter) Stat() (fs.FileInfo, error) {
+	if file, ok := c.r.(*os.File); ok {
+		return file.Stat()
+	}
+	return nil, errors.ErrUnsupported
 }
 
 // Stage shows what is going on, such as "sorting", in place of the rate.

@@ -1,0 +1,128 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/sxindex/sx/internal/cli"
+	"github.com/sxindex/sx/internal/region"
+	"github.com/sxindex/sx/internal/report"
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/store"
+)
+
+const outputBuffer = 256 << 10
+
+type extractCommand struct {
+	indexArgument
+	Regions []string `arg:"" optional:"" name:"region" help:"record or record:from-to, 1-based and closed; record@genome if the name is not unique. With none, all records."`
+	Genome  string   `placeholder:"NAME" help:"Take records from this genome only."`
+	Width   int      `default:"60" placeholder:"N" help:"Wrap at N symbols, or not at all for 0 (default: 60)."`
+}
+
+func (*extractCommand) Help() string {
+	return `Prints FASTA with its headers, case, N and other codes. An index of bytes gives raw bytes.
+
+Examples:
+
+    sxquery extract genomes.sx > all.fa
+    sxquery extract genomes.sx --genome HG002#1 > one.fa
+    sxquery extract genomes.sx chr1@strainA:1001-2000 plasmid`
+}
+
+func (c *extractCommand) Validate() error {
+	if c.Width < 0 {
+		return errors.New("--width must be at least 0")
+	}
+	return nil
+}
+
+func (c *extractCommand) run(ctx context.Context, index *store.Store, std streams) error {
+	out := bufio.NewWriterSize(std.out, outputBuffer)
+	e := &extractor{index: index, reader: index.NewReader(), out: report.NewFASTA(out, c.Width)}
+	if index.Alphabet() == seq.Bytes {
+		e.out = report.NewRaw(out)
+	}
+	var err error
+	if len(c.Regions) > 0 {
+		err = c.regions(e, std)
+	} else {
+		err = c.records(ctx, e)
+	}
+	if err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+func (c *extractCommand) records(ctx context.Context, e *extractor) error {
+	if c.Genome == "" {
+		// This may be the only copy left, and the checksums cost less than the printing.
+		if err := e.index.Verify(ctx); err != nil {
+			return err
+		}
+	}
+	var header []byte
+	found := c.Genome == ""
+	for record := range e.index.Records() {
+		if c.Genome != "" && string(e.index.GenomeName(e.index.GenomeOf(record))) != c.Genome {
+			continue
+		}
+		found = true
+		var err error
+		if header, err = e.reader.AppendHeader(header[:0], record); err != nil {
+			return err
+		}
+		if err := e.write(header, region.Region{Record: record, To: e.index.Length(record)}); err != nil {
+			return err
+		}
+	}
+	if !found {
+		return fmt.Errorf("%s: no genome is named %q; sxquery info --records lists them", c.Index, c.Genome)
+	}
+	return nil
+}
+
+// regions prints nothing unless all regions are right.
+func (c *extractCommand) regions(e *extractor, std streams) error {
+	resolved := make([][]region.Region, len(c.Regions))
+	for i, text := range c.Regions {
+		var err error
+		resolved[i], err = region.Resolve(e.index, text, c.Genome)
+		if errors.Is(err, region.ErrNotFound) {
+			return fmt.Errorf("%s: %w; sxquery info --records lists them", c.Index, err)
+		} else if err != nil {
+			return fmt.Errorf("%s: %w", c.Index, err)
+		}
+	}
+	for i, text := range c.Regions {
+		if n := len(resolved[i]); n > 1 {
+			cli.Say(std.err, name, fmt.Sprintf("warning: region %q: the genome has %d records of that name; all are printed", text, n))
+		}
+		for _, r := range resolved[i] {
+			if r.Clipped {
+				cli.Say(std.err, name, fmt.Sprintf("warning: region %q: the record ends at %d", text, r.To))
+			}
+			if err := e.write([]byte(text), r); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+type extractor struct {
+	index  *store.Store
+	reader *store.Reader
+	out    *report.Sequences
+}
+
+func (e *extractor) write(header []byte, r region.Region) error {
+	e.out.Begin(header)
+	if err := e.reader.WriteSequence(e.out, r.Record, r.From, r.To); err != nil {
+		return err
+	}
+	return e.out.End()
+}

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/sxindex/sx/internal/report"
+	"github.com/sxindex/sx/internal/store"
+)
+
+type infoCommand struct {
+	indexArgument
+	JSON    bool `xor:"form" name:"json" help:"Print one JSON object."`
+	Records bool `xor:"form" help:"List the records instead: record length genome."`
+}
+
+func (*infoCommand) Help() string {
+	return `Examples:
+
+    sxquery info genomes.sx
+    sxquery info genomes.sx --json | jq .chi
+    sxquery info genomes.sx --records | cut -f3 | uniq`
+}
+
+func (c *infoCommand) run(_ context.Context, index *store.Store, std streams) error {
+	switch {
+	case c.Records:
+		return listRecords(std.out, index)
+	case c.JSON:
+		return describeInJSON(std.out, index.Info())
+	}
+	return describe(std.out, index.Info())
+}
+
+func listRecords(w io.Writer, index *store.Store) error {
+	out := bufio.NewWriterSize(w, outputBuffer)
+	for record := range index.Records() {
+		row := append(report.AppendField(out.AvailableBuffer(), index.Name(record)), '\t')
+		row = append(strconv.AppendInt(row, int64(index.Length(record)), 10), '\t')
+		row = append(report.AppendField(row, index.GenomeName(index.GenomeOf(record))), '\n')
+		if _, err := out.Write(row); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+// chi is nil for several parts: their entries overlap, so the sum is not χ.
+func chi(info store.Info) *int {
+	if info.Parts > 1 {
+		return nil
+	}
+	return new(info.Entries + info.Segments)
+}
+
+func describe(w io.Writer, info store.Info) error {
+	chiText := "*"
+	if n := chi(info); n != nil {
+		chiText = strconv.Itoa(*n)
+	}
+	text := fmt.Appendf(nil, "format\t%d\nalphabet\t%v\ngenomes\t%d\nrecords\t%d\nlength\t%d\nbases\t%d\n",
+		info.Format, info.Alphabet, info.Genomes, info.Records, info.Length, info.Bases)
+	text = fmt.Appendf(text, "segments\t%d\nentries\t%d\nchi\t%s\nparts\t%d\nfiles\t%d\nbytes\t%d\n",
+		info.Segments, info.Entries, chiText, info.Parts, info.Files, info.Bytes)
+	for _, section := range info.Sections {
+		text = fmt.Appendf(text, "sections.%s\t%d\n", section.Name, section.Bytes)
+	}
+	_, err := w.Write(text)
+	return err
+}
+
+func describeInJSON(w io.Writer, info store.Info) error {
+	sections := map[string]int{}
+	for _, section := range info.Sections {
+		sections[section.Name] = section.Bytes
+	}
+	out := json.NewEncoder(w)
+	out.SetIndent("", "  ")
+	return out.Encode(struct {
+		Format   int            `json:"format"`
+		Alphabet string         `json:"alphabet"`
+		Genomes  int            `json:"genomes"`
+		Records  int            `json:"records"`
+		Length   int            `json:"length"`
+		Bases    int            `json:"bases"`
+		Segments int            `json:"segments"`
+		Entries  int            `json:"entries"`
+		Chi      *int           `json:"chi"`
+		Parts    int            `json:"parts"`
+		Files    int            `json:"files"`
+		Bytes    int            `json:"bytes"`
+		Sections map[string]int `json:"sections"`
+	}{
+		info.Format, info.Alphabet.String(), info.Genomes, info.Records, info.Length, info.Bases,
+		info.Segments, info.Entries, chi(info), info.Parts, info.Files, info.Bytes, sections,
+	})
+}
+
+type checkCommand struct{ indexArgument }
+
+func (*checkCommand) Help() string {
+	return `Prints "INDEX: ok", or fails and names the damaged section. Searches verify only the header, so check an index after copying it.
+
+Examples:
+
+    sxquery check genomes.sx`
+}
+
+func (c *checkCommand) run(ctx context.Context, index *store.Store, std streams) error {
+	if err := index.Check(ctx); err != nil {
+		return err
+	}
+	_, err := fmt.Fprintf(std.out, "%s: ok\n", report.AppendField(nil, []byte(c.Index)))
+	return err
+}

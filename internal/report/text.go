@@ -1,0 +1,119 @@
+package report
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+	"strconv"
+	"unicode/utf8"
+)
+
+const (
+	ones  = 0x0101010101010101
+	highs = 0x80 * ones
+	hex   = "0123456789abcdef"
+)
+
+// appendInt appends n in decimal. Below 10^8 it makes all digits at once in the
+// bytes of a word, with no branch on their number, which the processor could not
+// predict.
+func appendInt(dst []byte, n int) []byte {
+	if uint(n) >= 1e8 {
+		return strconv.AppendInt(dst, int64(n), 10)
+	}
+	// Each step halves the lanes; the multiplications divide by 100 and by 10.
+	x := uint64(uint32(n)/1e4) | uint64(uint32(n)%1e4)<<32
+	high := x * 10486 >> 20 & 0x0000007f0000007f
+	x = high | (x-100*high)<<16
+	high = x * 103 >> 10 & 0x000f000f000f000f
+	x = high | (x-10*high)<<8
+	zeros := bits.TrailingZeros64(x|1<<56) / 8
+
+	at := len(dst)
+	dst = slices.Grow(dst, 8)[:at+8]
+	binary.LittleEndian.PutUint64(dst[at:], (x|'0'*ones)>>(8*zeros&63))
+	return dst[:at+8-zeros]
+}
+
+// isPlain reports whether s is printable ASCII without a backslash or a quote,
+// and so the same in every format.
+func isPlain(s []byte) bool {
+	var bad uint64
+	for ; len(s) >= 8; s = s[8:] {
+		x := binary.LittleEndian.Uint64(s)
+		// For an ASCII byte, a high bit appears only where a subtraction goes below 0.
+		bad |= x | (x + ones) | (x - ' '*ones) | (x ^ '\\'*ones - ones) | (x ^ '"'*ones - ones)
+	}
+	for _, c := range s {
+		if c < ' ' || c > '~' || c == '\\' || c == '"' {
+			return false
+		}
+	}
+	return bad&highs == 0
+}
+
+// isControl reports whether some reader or terminal would act on r.
+func isControl(r rune) bool {
+	return r < ' ' || 0x7f <= r && r < 0xa0 || r == '\u2028' || r == '\u2029'
+}
+
+// shortEscape returns the letter that follows a backslash to spell r, or 0.
+func shortEscape(r rune) byte {
+	switch r {
+	case '\t':
+		return 't'
+	case '\n':
+		return 'n'
+	case '\r':
+		return 'r'
+	case '\\':
+		return '\\'
+	}
+	return 0
+}
+
+// AppendField appends s as one column of tab-separated text. It writes \t, \n, \r
+// and \\, and \xNN for each byte of another control character or of invalid UTF-8.
+func AppendField(dst, s []byte) []byte {
+	if isPlain(s) {
+		return append(dst, s...)
+	}
+	for len(s) > 0 {
+		r, size := utf8.DecodeRune(s)
+		switch {
+		case shortEscape(r) != 0:
+			dst = append(dst, '\\', shortEscape(r))
+		case isControl(r), r == utf8.RuneError && size == 1:
+			for _, c := range s[:size] {
+				dst = append(dst, '\\', 'x', hex[c>>4], hex[c&15])
+			}
+		default:
+			dst = append(dst, s[:size]...)
+		}
+		s = s[size:]
+	}
+	return dst
+}
+
+// appendJSON appends s as a JSON string. Bytes that are not UTF-8 become U+FFFD.
+func appendJSON(dst, s []byte) []byte {
+	dst = append(dst, '"')
+	if isPlain(s) {
+		return append(append(dst, s...), '"')
+	}
+	for len(s) > 0 {
+		r, size := utf8.DecodeRune(s)
+		switch {
+		case r == '"':
+			dst = append(dst, '\\', '"')
+		case shortEscape(r) != 0:
+			dst = append(dst, '\\', shortEscape(r))
+		case isControl(r):
+			dst = append(dst, '\\', 'u', hex[r>>12], hex[r>>8&15], hex[r>>4&15], hex[r&15])
+		default:
+			dst = utf8.AppendRune(dst, r)
+		}
+		s = s[size:]
+	}
+	return append(dst, '"')
+}
