@@ -66,7 +66,7 @@ func upper(c byte) byte {
 
 // isBase tests a bit mask: a chain of comparisons is mispredicted at every base.
 func isBase(c byte) bool {
-	const mask = 1<<('A'-'A') | 1<<('C'-'A') | 1<<('G'-'A') | 1<<('T'-'A')
+	const mask = 1 | 1<<('C'-'A') | 1<<('G'-'A') | 1<<('T'-'A')
 	return uint32(mask)>>(c-'A')&1 != 0
 }
 
