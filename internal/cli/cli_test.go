@@ -36,13 +36,24 @@ func TestParse(t *testing.T) {
 	type grammar struct {
 		Find struct {
 			Files   []string `arg:""`
-			Pattern string   `short:"p"`
+			Pattern []string `short:"p" sep:"none"`
+			Quiet   bool     `short:"q"`
 		} `cmd:""`
 	}
-	var g grammar
-	command, err := Parse(&g, "sx", "", []string{"find", "a", "-", "-p", "-x"}, io.Discard)
-	if got := fmt.Sprint(command, g.Find, err); got != "find{[a -] -x} <nil>" {
-		t.Errorf("parsed %s", got)
+	for args, want := range map[string]string{
+		"find a - -p -x":                         "{[a -] [-x] false}",
+		"find a -p \xff b -qp y c -pz":           "{[a b c] [\xff y z] true}",
+		"find -q a --pattern=p b --pattern -- c": "{[a b c] [p --] true}",
+		"find a -- -q":                           "{[a -q] [] false}",
+	} {
+		var g grammar
+		command, err := Parse(&g, "sx", "", strings.Split(args, " "), io.Discard)
+		if got := fmt.Sprint(g.Find); got != want || command != "find" || err != nil {
+			t.Errorf("%s: %s %s, %v; want %s", args, command, got, err, want)
+		}
+	}
+	if _, err := Parse(&grammar{}, "sx", "", []string{"find", "a", "-p"}, io.Discard); err == nil {
+		t.Error("a flag without its value is accepted")
 	}
 	for flag, want := range map[string]string{"--help": "Usage: sx find", "--version": "sx " + Version()} {
 		var out bytes.Buffer
@@ -51,7 +62,7 @@ func TestParse(t *testing.T) {
 		}
 	}
 	var stderr bytes.Buffer
-	_, err = Parse(&grammar{}, "sx", "", []string{"find", "a", "--nothing"}, io.Discard)
+	_, err := Parse(&grammar{}, "sx", "", []string{"find", "a", "--nothing"}, io.Discard)
 	if Report(&stderr, "sx", err) != 2 || !strings.HasSuffix(stderr.String(), "--nothing (see sx find --help)\n") {
 		t.Errorf("an unknown flag gives %q", &stderr)
 	}

@@ -66,7 +66,7 @@ func Parse[G any](grammar *G, name, about string, args []string, stdout io.Write
 	if err != nil {
 		return "", err
 	}
-	parsed, err := parser.Parse(args)
+	parsed, err := parser.Parse(flagsFirst(parser.Model.Node, args))
 	if answered {
 		if _, err := answer.WriteTo(stdout); err != nil {
 			return "", err
@@ -79,13 +79,15 @@ func Parse[G any](grammar *G, name, about string, args []string, stdout io.Write
 	return selected(parsed), nil
 }
 
-// rawString keeps bytes that are not UTF-8, which kong's own mapper replaces.
+// rawString takes a value as it is. Kong's own mapper replaces bytes that are
+// not UTF-8, and in a repeated flag refuses a leading hyphen.
 func rawString(ctx *kong.DecodeContext, target reflect.Value) error {
-	token, err := ctx.Scan.PopValue("string")
-	if err == nil {
-		target.SetString(token.String())
+	token := ctx.Scan.Pop()
+	if token.IsEOL() {
+		return errors.New("a value is missing")
 	}
-	return err
+	target.SetString(token.String())
+	return nil
 }
 
 func selected(parsed *kong.Context) string {
