@@ -3,6 +3,7 @@
 package mem
 
 import (
+	"errors"
 	"io"
 	"os"
 
@@ -11,7 +12,11 @@ import (
 )
 
 // A FileMap is a whole file in memory, to be read only, and under [Guard].
-type FileMap struct{ data mmapgo.MMap }
+// It has two views, since what makes many reads fast makes a few of them large.
+type FileMap struct {
+	data   mmapgo.MMap
+	sparse sparseView
+}
 
 // MapFile maps the first size bytes of f. Size must be positive.
 func MapFile(f *os.File, size int) (*FileMap, error) {
@@ -19,20 +24,27 @@ func MapFile(f *os.File, size int) (*FileMap, error) {
 	if err != nil {
 		return nil, os.NewSyscallError("mmap", err)
 	}
-	return &FileMap{data}, nil
+	return &FileMap{data, newSparseView(f, data)}, nil
 }
 
-// Bytes returns the file's content.
-func (m *FileMap) Bytes() []byte { return m.data }
+// Sparse returns the view in which a read adds least to the resident set.
+func (m *FileMap) Sparse() []byte { return m.sparse.data }
 
-// Warm prepares for many reads at random places. It is only advice.
-func (m *FileMap) Warm() { adviseFileHot(m.data) }
+// Warm returns the view for many reads at random places, and prepares it.
+func (m *FileMap) Warm() []byte {
+	releaseFilePages(m.sparse.data) // or they would count twice
+	warmFilePages(m.data)
+	return m.data
+}
 
 // Release takes the pages read so far out of the resident set. They stay readable.
-func (m *FileMap) Release() { adviseFileCold(m.data) }
+func (m *FileMap) Release() {
+	releaseFilePages(m.sparse.data)
+	releaseFilePages(m.data)
+}
 
-// Close ends the mapping.
-func (m *FileMap) Close() error { return m.data.Unmap() }
+// Close ends both views.
+func (m *FileMap) Close() error { return errors.Join(m.sparse.close(), m.data.Unmap()) }
 
 // A FileReader copies from a mapped file. A page that is gone is an error.
 type FileReader struct{ mapped *mmap.ReaderAt }

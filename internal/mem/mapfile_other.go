@@ -2,6 +2,15 @@
 
 package mem
 
-func adviseFileHot([]byte) {}
+import "os"
 
-func adviseFileCold([]byte) {}
+// Only on Linux do the two views of a file differ.
+type sparseView struct{ data []byte }
+
+func newSparseView(_ *os.File, aligned []byte) sparseView { return sparseView{aligned} }
+
+func (sparseView) close() error { return nil }
+
+func warmFilePages([]byte) {}
+
+func releaseFilePages([]byte) {}

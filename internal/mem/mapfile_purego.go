@@ -16,11 +16,11 @@ func MapFile(f *os.File, size int) (*FileMap, error) {
 	return &FileMap{data}, nil
 }
 
-// Bytes returns the file's content.
-func (m *FileMap) Bytes() []byte { return m.data }
+// Sparse returns the copy.
+func (m *FileMap) Sparse() []byte { return m.data }
 
-// Warm has nothing to do for a copy.
-func (m *FileMap) Warm() {}
+// Warm returns the copy too.
+func (m *FileMap) Warm() []byte { return m.data }
 
 // Release has nothing to do for a copy.
 func (m *FileMap) Release() {}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 
 	"github.com/sxindex/sx/format"
 	"github.com/sxindex/sx/internal/catalog"
@@ -78,7 +77,7 @@ func (f *file) load(source io.ReaderAt) error {
 	if f.mapped, err = mem.MapFile(f.handle, int(f.size)); err != nil {
 		return err
 	}
-	t := newTable(f.container.Sections(), f.mapped.Bytes())
+	t := newTable(f.container.Sections(), f.mapped.Sparse())
 	summary, err := f.readSummary(source, t)
 	if err != nil {
 		return err
@@ -86,7 +85,7 @@ func (f *file) load(source io.ReaderAt) error {
 	if f.Catalog, err = catalog.Open(summary, t.reader(0)); err != nil {
 		return err
 	}
-	if err := f.openParts(t); err != nil {
+	if f.parts, err = f.openParts(t); err != nil {
 		return err
 	}
 	return t.allKnown()
@@ -107,25 +106,34 @@ func (f *file) readSummary(source io.ReaderAt, t *table) (catalog.Summary, error
 	return catalog.ParseSummary(data)
 }
 
-func (f *file) openParts(t *table) error {
+func (f *file) openParts(t *table) (parts []*part.Part, err error) {
 	bases, segments := 0, 0
 	for number := 1; number <= f.Parts; number++ {
 		err := mem.Guard(func() error {
 			p, err := part.Open(f.Alphabet, t.reader(number))
 			if err == nil {
-				f.parts = append(f.parts, p)
+				parts = append(parts, p)
 				bases, segments = bases+p.Len(), segments+p.Segments()
 			}
 			return err
 		})
 		if err != nil {
-			return f.sharpen(partDamage(number, err))
+			return nil, f.sharpen(partDamage(number, err))
 		}
 	}
 	if bases != f.Bases || segments != f.Segments {
-		return f.sharpen(fmt.Errorf("%w: section %s: the parts do not add up to it", format.ErrCorrupt, catalog.SummarySection))
+		return nil, f.sharpen(fmt.Errorf("%w: section %s: the parts do not add up to it", format.ErrCorrupt, catalog.SummarySection))
 	}
-	return nil
+	return parts, nil
+}
+
+// warmParts opens the parts once more, in the view that is fast to search.
+func (f *file) warmParts() []*part.Part {
+	parts, err := f.openParts(newTable(f.container.Sections(), f.mapped.Warm()))
+	if err != nil {
+		return f.parts // the file has changed, which its next reader reports
+	}
+	return parts
 }
 
 func partDamage(number int, err error) error {
@@ -159,9 +167,8 @@ func (f *file) check(ctx context.Context) error {
 	if err := mem.Guard(func() error { return f.Check(ctx) }); err != nil {
 		return err
 	}
-	f.mapped.Warm()
 	defer f.mapped.Release()
-	for i, p := range f.parts {
+	for i, p := range f.warmParts() {
 		if err := mem.Guard(func() error { return p.Check(ctx) }); ctx.Err() != nil {
 			return ctx.Err()
 		} else if err != nil {
@@ -207,44 +214,4 @@ func (f *file) close() error {
 		errs = append(errs, f.handle.Close())
 	}
 	return errors.Join(errs...)
-}
-
-// A table hands out a file's sections, and notes which nobody asked for.
-type table struct {
-	sections []format.Section
-	row      map[format.Label]int // with Optional unset
-	taken    []bool
-	data     []byte
-}
-
-func newTable(sections []format.Section, data []byte) *table {
-	t := &table{sections: sections, row: make(map[format.Label]int, len(sections)), taken: make([]bool, len(sections)), data: data}
-	for i, s := range sections {
-		t.row[format.Label{Name: s.Name, Part: s.Part}] = i
-		t.taken[i] = s.Optional
-	}
-	return t
-}
-
-func (t *table) take(label format.Label) (format.Section, error) {
-	i, found := t.row[label]
-	if !found {
-		return format.Section{}, fmt.Errorf("%w: %v is missing", format.ErrCorrupt, label)
-	}
-	t.taken[i] = true
-	return t.sections[i], nil
-}
-
-func (t *table) reader(part int) func(name string) ([]byte, error) {
-	return func(name string) ([]byte, error) {
-		s, err := t.take(format.Label{Name: name, Part: part})
-		return slices.Clip(t.data[s.Offset : s.Offset+s.Size]), err
-	}
-}
-
-func (t *table) allKnown() error {
-	if i := slices.Index(t.taken, false); i >= 0 {
-		return fmt.Errorf("%w: %v is unknown", format.ErrVersion, t.sections[i].Label)
-	}
-	return nil
 }

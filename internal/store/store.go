@@ -16,6 +16,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/sxindex/sx/format"
 	"github.com/sxindex/sx/internal/mem"
@@ -32,7 +33,9 @@ type Store struct {
 	partStart []int // a position for each part, then the end of the last
 	records   int
 	genomes   int
+
 	warm      sync.Once
+	warmParts atomic.Pointer[[]*part.Part]
 }
 
 // Open opens a file, or all files in a folder whose names end in .sx. Its time
@@ -127,16 +130,25 @@ func (s *Store) Close() error {
 // Alphabet is the alphabet of all parts.
 func (s *Store) Alphabet() seq.Alphabet { return s.files[0].Alphabet }
 
-// Parts lists the parts in the order of their positions.
-func (s *Store) Parts() []*part.Part { return s.parts }
+// Parts lists the parts in the order of their positions. After [Store.Warm] it
+// returns other values for the same parts; the earlier ones stay valid.
+func (s *Store) Parts() []*part.Part {
+	if parts := s.warmParts.Load(); parts != nil {
+		return *parts
+	}
+	return s.parts
+}
 
-// Warm trades memory and a little time for faster searches. Call it once the
-// queries prove to be many; searches may be running. Later calls do nothing.
+// Warm trades resident memory for faster searches of the parts that Parts
+// returns from now on. Call it once the queries prove to be many; searches may
+// be running. Later calls only wait for the first.
 func (s *Store) Warm() {
 	s.warm.Do(func() {
+		var parts []*part.Part
 		for _, f := range s.files {
-			f.mapped.Warm()
+			parts = append(parts, f.warmParts()...)
 		}
+		s.warmParts.Store(&parts)
 	})
 }
 
