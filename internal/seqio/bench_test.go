@@ -71,9 +71,9 @@ func BenchmarkRead(b *testing.B) {
 		{"fastq", Options{Queries: true}, func() string { return reads("@read%d\n%s\n+\n%s\n") }},
 		{"patterns", Options{Queries: true}, func() string { return wrap(genome, 100) }},
 		{"protein", Options{Alphabet: seq.Protein}, func() string { return fasta(randomLetters(rng, "ACDEFGHIKLMNPQRSTVWY", size), 60) }},
-		{"gzip", Options{}, func() string { return compress(b, "gzip", fasta(genome[:size/4], 60)) }},
-		{"bgzf-2-threads", Options{Threads: 2}, func() string { return bgzip(b, fasta(genome[:size/4], 60), 0xff00) }},
-		{"zstd", Options{}, func() string { return compress(b, "zstd", fasta(genome[:size/4], 60)) }},
+		{"gzip", Options{}, func() string { return compress(b, "gzip", fasta(genome, 60)) }},
+		{"bgzf-2-threads", Options{Threads: 2}, func() string { return bgzip(b, fasta(genome, 60), 0xff00) }},
+		{"zstd", Options{}, func() string { return compress(b, "zstd", fasta(genome, 60)) }},
 		{"xz", Options{}, func() string { return compress(b, "xz", fasta(genome[:size/16], 60)) }},
 	} {
 		b.Run(c.name, func(b *testing.B) {
@@ -105,7 +105,8 @@ func seqkitTime(path string) time.Duration {
 		least := time.Hour
 		for range 3 {
 			start := time.Now()
-			if exec.Command("seqkit", args...).Run() != nil {
+			// It may report a failure with exit status 0.
+			if out, err := exec.Command("seqkit", args...).CombinedOutput(); err != nil || strings.Contains(string(out), "ERRO") {
 				return 0
 			}
 			least = min(least, time.Since(start))

@@ -41,7 +41,7 @@ func notSymbol(a seq.Alphabet, text []byte) string {
 	c, size := utf8.DecodeRune(text)
 	switch {
 	case a == seq.DNA && isLetter(text[0]):
-		return fmt.Sprintf("%q is not a nucleotide code; protein needs an index built with --alphabet protein", c)
+		return fmt.Sprintf("%q is not a nucleotide code; if this is protein, build the index with --alphabet protein", c)
 	case c < ' ' || c == utf8.RuneError && size == 1:
 		return fmt.Sprintf("byte 0x%02x cannot be part of a sequence; the file is damaged or is not text", text[0])
 	}

@@ -75,7 +75,7 @@ func TestRefusals(t *testing.T) {
 		{">a\nAC\xe9", "", ErrMalformed, "byte 0xe9"},
 		{">a\nAC;x", "", ErrMalformed, "';' cannot"},
 		{">a\nAC\n+\nII\n", "", ErrMalformed, "line 3: record \"a\": a '+' line"},
-		{"AC\nA,C\n", "AC=AC", ErrMalformed, "line 2: ',' cannot"},
+		{"AC\nA,C\n", "AC=AC", ErrMalformed, "line 2: this is not FASTA or FASTQ, and as bare sequence, ',' cannot"},
 		{"@a\nACGT\n+\nIIIII\n", "", ErrMalformed, `line 4: record "a": the quality has length 5 and the sequence 4`},
 		{"@a\nACGT\n+\nII\n@b\nAC\n+\nII\n", "", ErrMalformed, `line 4: record "a": the quality has length 2 and the sequence 4`},
 		{"@a\nAC\nGT\n+\nIII\n@b\nAC\n+\nII\n", "", ErrMalformed, `line 5: record "a": the quality has length 3`},

@@ -162,7 +162,11 @@ func (r *Reader) skipLayout(at *place) (length int, err error) {
 		n = 1
 	}
 	if n == 0 {
-		return 0, r.errorAt(ErrMalformed, r.in.line, notSymbol(r.opt.Alphabet, text))
+		cause := notSymbol(r.opt.Alphabet, text)
+		if !r.headers {
+			r.name, cause = seq.Span{}, "this is not FASTA or FASTQ, and as bare sequence, "+cause
+		}
+		return 0, r.errorAt(ErrMalformed, r.in.line, cause)
 	}
 	r.in.pos += n
 	if *at == afterSymbol {
