@@ -2,9 +2,6 @@ package report
 
 import (
 	"encoding/binary"
-	"math/bits"
-	"slices"
-	"strconv"
 	"unicode/utf8"
 )
 
@@ -13,27 +10,6 @@ const (
 	highs = 0x80 * ones
 	hex   = "0123456789abcdef"
 )
-
-// appendInt appends n in decimal. Below 10^8 it makes all digits at once in the
-// bytes of a word, with no branch on their number, which the processor could not
-// predict.
-func appendInt(dst []byte, n int) []byte {
-	if uint(n) >= 1e8 {
-		return strconv.AppendInt(dst, int64(n), 10)
-	}
-	// Each step halves the lanes; the multiplications divide by 100 and by 10.
-	x := uint64(uint32(n)/1e4) | uint64(uint32(n)%1e4)<<32
-	high := x * 10486 >> 20 & 0x0000007f0000007f
-	x = high | (x-100*high)<<16
-	high = x * 103 >> 10 & 0x000f000f000f000f
-	x = high | (x-10*high)<<8
-	zeros := bits.TrailingZeros64(x|1<<56) / 8
-
-	at := len(dst)
-	dst = slices.Grow(dst, 8)[:at+8]
-	binary.LittleEndian.PutUint64(dst[at:], (x|'0'*ones)>>(8*zeros&63))
-	return dst[:at+8-zeros]
-}
 
 // isPlain reports whether s is printable ASCII without a backslash or a quote,
 // and so the same in every format.

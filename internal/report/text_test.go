@@ -11,12 +11,15 @@ import (
 	"unicode/utf8"
 )
 
-func TestAppendIntEqualsStrconv(t *testing.T) {
+func TestNumbersEqualStrconv(t *testing.T) {
 	var got, want []byte
 	check := func(n int) {
 		got, want = appendInt(append(got[:0], 'x'), n), strconv.AppendInt(append(want[:0], 'x'), int64(n), 10)
 		if !bytes.Equal(got, want) {
 			t.Fatalf("%d is spelled %q", n, got)
+		}
+		if got = appendSpan(got[:1], n/3, n); string(got) != "x"+strconv.Itoa(n/3)+"\t"+strconv.Itoa(n) {
+			t.Fatalf("%d to %d is spelled %q", n/3, n, got)
 		}
 	}
 	for n := range 10000 { // every value of each half, which the word treats apart
