@@ -24,8 +24,10 @@ func peek(r io.Reader) *peeker {
 	n := 0
 	for n < len(p.space) && p.err == nil {
 		n += p.read(p.space[n:])
-		if n > 0 && p.space[n-1] == '\n' && isLetter(p.space[0]) {
-			break // a short line from a terminal: more may never come
+		// A short line from a terminal must not wait for more. No magic number
+		// holds a line feed, but UTF-16 may.
+		if n > 1 && p.space[n-1] == '\n' && p.space[0] != 0 && p.space[1] != 0 {
+			break
 		}
 	}
 	p.head = p.space[:n]
