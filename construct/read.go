@@ -79,7 +79,7 @@ func (w *watchedReader) Read(p []byte) (int, error) {
 }
 
 func (b *builder) readSequences(s *source, input io.Reader) error {
-	reader, err := seqio.NewReader(input, seqio.Options{Alphabet: b.alphabet, Name: s.name(), Warn: b.Warn})
+	reader, err := seqio.NewReader(input, seqio.Options{Alphabet: b.alphabet, Name: s.name(), Threads: b.Threads, Warn: b.Warn})
 	if err != nil {
 		return err
 	}
