@@ -1,0 +1,53 @@
+package indexer
+
+import "fmt"
+
+// A MemoryError says that the memory allowed is too little to work in.
+type MemoryError struct {
+	Least int // the bytes that would do
+}
+
+func (e *MemoryError) Error() string {
+	return fmt.Sprintf("too little memory: %dM is the least that would do", (e.Least+1<<20-1)>>20)
+}
+
+const (
+	// processBytes covers the runtime, reading, the catalog and writing.
+	processBytes = 32 << 20
+	// leastSampleBytes covers the partly used huge pages of a small sample.
+	leastSampleBytes = 8 << 20
+	// bytesPerNovelty bounds what the sample, and later the sort, take for each
+	// new short substring.
+	bytesPerNovelty = 13
+)
+
+func (x *Indexer) fixedBytes() int { return processBytes + x.limits.Marks.Bytes() }
+
+// need returns the memory that the build will have taken once the scan has caught
+// up with the text, while a record of so many symbols is in hand.
+//
+// It depends on the input alone, and not on how far the scan has come, so that
+// parts close at the same records in every run.
+func (b *builder) need(symbols int) int {
+	inHand := 2 * symbols << b.x.config.Alphabet.Shift() / 8 // its array may have been doubled
+	unscanned := bytesPerNovelty * (b.text.Novelty() - b.measuredNovelty)
+	return b.x.fixedBytes() + inHand + b.text.Bytes() + max(b.measuredBytes+unscanned, leastSampleBytes)
+}
+
+// fits reports whether the record just compressed may stay in this part.
+// novelty is the text's before that record.
+func (b *builder) fits(symbols, novelty int) (bool, error) {
+	limit := b.x.config.Memory
+	if limit == 0 || b.need(symbols) <= limit {
+		return true, nil
+	}
+	if b.accepted.Len() == 0 {
+		return false, &MemoryError{Least: b.need(symbols)}
+	}
+	// The estimate errs upwards, so let the scan catch up and replace it by the truth.
+	if err := b.catchUp(); err != nil {
+		return false, err
+	}
+	b.measuredBytes, b.measuredNovelty = b.scanner.Bytes(), novelty
+	return b.need(symbols) <= limit, nil
+}

@@ -1,0 +1,72 @@
+package marks
+
+import "math/bits"
+
+const (
+	maxDigitBits = 11
+	fewMarks     = 32 // so few are left to insertion
+)
+
+// radix sorts marks by their first words, and keeps the order of equal ones.
+type radix struct {
+	counts [2][1 << maxDigitBits]uint32
+}
+
+// sort sorts a, whose first words agree in their known highest bits. tmp is as long.
+func (r *radix) sort(a, tmp []Mark, known int) {
+	r.roughly(a, tmp, known)
+	for i := 1; i < len(a); i++ {
+		if m := a[i]; m[0] < a[i-1][0] {
+			j := i
+			for ; j > 0 && m[0] < a[j-1][0]; j-- {
+				a[j] = a[j-1]
+			}
+			a[j] = m
+		}
+	}
+}
+
+// roughly leaves each mark fewer than fewMarks places from its own. It sorts by
+// two digits, lowest first, which takes no jumps and tells nearly all marks apart.
+func (r *radix) roughly(a, tmp []Mark, known int) {
+	if len(a) <= fewMarks || known >= 64 {
+		return
+	}
+	digit := min(bits.Len(uint(len(a)))-1, maxDigitBits)
+	low := max(64-known-2*digit, 0) & 63
+	high, mask := (low+digit)&63, uint64(1)<<digit-1
+	lows, highs := &r.counts[0], &r.counts[1]
+	clear(lows[:mask+1])
+	clear(highs[:mask+1])
+	mask &= 1<<maxDigitBits - 1
+	for _, m := range a {
+		lows[m[0]>>low&mask]++
+		highs[m[0]>>high&mask]++
+	}
+	var belowLow, belowHigh uint32
+	for i := range mask + 1 {
+		lows[i], belowLow = belowLow, belowLow+lows[i]
+		highs[i], belowHigh = belowHigh, belowHigh+highs[i]
+	}
+	scatter(tmp, a, lows, low, mask)
+	scatter(a, tmp[:len(a)], highs, high, mask)
+	for i := 0; i+fewMarks < len(a); i++ {
+		if prefix := a[i][0] >> low; prefix == a[i+fewMarks][0]>>low {
+			end := i + fewMarks
+			for end < len(a) && a[end][0]>>low == prefix {
+				end++
+			}
+			r.roughly(a[i:end], tmp, 64-low)
+			i = end - 1
+		}
+	}
+}
+
+func scatter(dst, src []Mark, next *[1 << maxDigitBits]uint32, shift int, mask uint64) {
+	mask &= 1<<maxDigitBits - 1
+	for i := range src {
+		at := &next[src[i][0]>>(shift&63)&mask]
+		dst[*at] = src[i]
+		*at++
+	}
+}

@@ -1,0 +1,140 @@
+package rlz
+
+import (
+	"encoding/binary"
+	"errors"
+
+	"github.com/sxindex/sx/internal/mem"
+	"github.com/sxindex/sx/internal/packed"
+	"github.com/sxindex/sx/internal/seq"
+)
+
+// PositionBits bounds a text: it has fewer than 2^PositionBits symbols.
+const PositionBits = 39
+
+// Limits are the thresholds of the parse. Tests lower them.
+type Limits struct {
+	Phrase     int  // the longest phrase, in symbols
+	BlockShift uint // log2 of the positions under a directory entry
+	AnchorBits int  // the length of an anchor
+	AnchorRate uint // log2 of the positions for each anchor
+	CopyBits   int  // the shortest copy that pays for leaving new sequence
+}
+
+// DefaultLimits returns the thresholds for real data.
+func DefaultLimits() Limits {
+	return Limits{Phrase: maxPhrase, BlockShift: 12, AnchorBits: 48, AnchorRate: 5, CopyBits: 128}
+}
+
+// A Builder compresses segments as they come.
+//
+// It only appends, so a [Text] that it returned may be read by another
+// goroutine meanwhile. (A load may then take in bytes that are being written,
+// but they lie past that text's end and are masked off.)
+type Builder struct {
+	text      Text
+	limits    Limits
+	reference mem.Region[byte]
+	phrases   mem.Region[byte]
+	directory mem.Region[byte]
+	anchors   anchors
+	novelty   int
+	// BeforeMove is called before memory moves. On its return no Text from this
+	// builder may be in use.
+	BeforeMove func()
+}
+
+// NewBuilder returns an empty builder. It must be freed.
+func NewBuilder(a seq.Alphabet, limits Limits) *Builder {
+	b := &Builder{limits: limits, BeforeMove: func() {}}
+	b.text = Text{shift: a.Shift(), blockShift: limits.BlockShift, phraseCount: 1}
+	b.text.setPhraseSize(phraseSize(a.Shift(), PositionBits))
+	b.anchors.init(a, limits)
+	return b
+}
+
+// phraseSize returns the bytes in a phrase whose source takes sourceBits.
+func phraseSize(shift uint, sourceBits int) int { return (literalAt + 1<<shift + sourceBits + 7) / 8 }
+
+// Text returns the text so far.
+func (b *Builder) Text() Text { return b.text }
+
+// Novelty estimates from above how many of the text's short substrings occur
+// for the first time. It grows as segments are added.
+func (b *Builder) Novelty() int { return b.novelty }
+
+// Bytes returns the memory in use.
+func (b *Builder) Bytes() int {
+	t := &b.text
+	return t.bits(t.referenced)/8 + t.phraseCount*t.phraseSize +
+		t.directory.Byte(t.length>>t.blockShift) + 8*len(b.anchors.slots)
+}
+
+// Finish frees what only adding needs, and cuts the text back to an earlier one.
+func (b *Builder) Finish(earlier Text) Text {
+	b.anchors.region.Free()
+	t := &b.text
+	t.length, t.segments = earlier.length, earlier.segments
+	t.referenced, t.phraseCount = earlier.referenced, earlier.phraseCount
+	return *t
+}
+
+// Free ends the builder and every Text from it.
+func (b *Builder) Free() {
+	b.anchors.region.Free()
+	b.reference.Free()
+	b.phrases.Free()
+	b.directory.Free()
+}
+
+// reserve makes room for n more symbols and the phrases that they may take.
+func (b *Builder) reserve(n, phrases int) error {
+	t := &b.text
+	reference := packed.Size(t.bits(t.referenced + n))
+	codes := (t.phraseCount+phrases)*t.phraseSize + 8
+	directory := packed.Size(((t.length+n)>>t.blockShift + 1) * 40)
+	if reference <= len(t.reference) && codes <= len(t.phrases) && directory <= len(t.directory.Data) {
+		return nil
+	}
+	b.BeforeMove()
+	// Asking for twice as much makes moves, which stall the reader, rare.
+	err := errors.Join(b.reference.Reserve(2*reference), b.phrases.Reserve(2*codes), b.directory.Reserve(2*directory))
+	t.reference, t.phrases, t.directory = b.reference.S, b.phrases.S, packed.NewInts(b.directory.S, 40)
+	if err == nil && t.phraseCount == 1 {
+		binary.LittleEndian.PutUint64(t.phrases, closesFlag|(maxPhrase-1))
+	}
+	return err
+}
+
+// A place is a border in the reference and a direction to read in from there.
+type place struct {
+	at       int
+	mirrored bool
+}
+
+// moved returns the place n symbols further in its direction.
+func (p place) moved(n int) place {
+	if p.mirrored {
+		n = -n
+	}
+	return place{p.at + n, p.mirrored}
+}
+
+// emit appends a phrase of body symbols from the reference, and the literal.
+func (b *Builder) emit(from place, body int, literal uint64, closes bool) {
+	t := &b.text
+	last := t.length + body
+	code := uint64(last&(maxPhrase-1)) | literal<<literalAt | uint64(from.at)<<t.sourceAt
+	if from.mirrored {
+		code |= mirroredFlag
+	}
+	if closes {
+		code |= closesFlag
+	}
+	binary.LittleEndian.PutUint64(t.phrases[t.phraseCount*t.phraseSize:], code)
+	for block := (t.length + 1<<t.blockShift - 1) >> t.blockShift; block<<t.blockShift <= last; block++ {
+		t.directory.Put(block, uint64(t.phraseCount))
+	}
+	t.phraseCount++
+	t.length = last + 1
+}

@@ -1,0 +1,178 @@
+package rlz
+
+import (
+	"math/bits"
+
+	"github.com/sxindex/sx/internal/packed"
+)
+
+// A parser cuts one segment into phrases, greedily, in two states. In new
+// sequence it appends to the reference and looks up anchors. In a copy it
+// follows the reference, and steps over substitutions while the two stay alike.
+type parser struct {
+	*Builder
+	input  []byte
+	p, end int // what is left of the segment
+}
+
+// joinNovelty bounds the short substrings that span a phrase's end.
+const joinNovelty = 24
+
+// Add appends the segment input[from:to] of a packed array.
+func (b *Builder) Add(input []byte, from, to int) error {
+	ps := parser{b, input, from, to}
+	for ps.p < ps.end {
+		source, err := ps.appendNew()
+		if err == nil {
+			err = ps.follow(source)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	b.text.segments++
+	return nil
+}
+
+// phrase makes the next body+1 symbols a phrase.
+func (ps *parser) phrase(from place, body int) {
+	t := &ps.text
+	ps.p += body + 1
+	ps.emit(from, body, packed.From(ps.input, t.bits(ps.p-1))&t.symbolMask(), ps.p == ps.end)
+}
+
+// room returns how many symbols can be read from a place.
+func (ps *parser) room(from place) int {
+	switch {
+	case from.at < 0 || from.at > ps.text.referenced:
+		return 0
+	case from.mirrored:
+		return from.at
+	}
+	return ps.text.referenced - from.at
+}
+
+// equalFrom counts the input's symbols from p on that a place repeats, up to limit.
+func (ps *parser) equalFrom(p int, from place, limit int) int {
+	t := &ps.text
+	limit = t.bits(min(limit, ps.room(from)))
+	if from.mirrored {
+		return t.symbols(packed.EqualMirrored(ps.input, t.bits(p), t.reference, t.bits(from.at), limit))
+	}
+	return t.symbols(packed.EqualFrom(ps.input, t.bits(p), t.reference, t.bits(from.at), limit))
+}
+
+// equalBefore is equalFrom in the other direction.
+func (ps *parser) equalBefore(p int, from place, limit int) int {
+	t := &ps.text
+	limit = t.bits(min(limit, ps.room(place{from.at, !from.mirrored})))
+	if from.mirrored {
+		return t.symbols(packed.EqualMirrored(t.reference, t.bits(from.at), ps.input, t.bits(p), limit))
+	}
+	return t.symbols(packed.EqualBefore(t.reference, t.bits(from.at), ps.input, t.bits(p), limit))
+}
+
+// follow makes phrases along the reference, from a place that repeats the input.
+func (ps *parser) follow(from place) error {
+	for ps.p < ps.end {
+		if err := ps.reserve(ps.limits.Phrase, 1); err != nil {
+			return err
+		}
+		limit := min(ps.limits.Phrase, ps.end-ps.p) - 1
+		body := ps.equalFrom(ps.p, from, limit)
+		ps.phrase(from, body)
+		if from.mirrored { // the index holds one strand, so the other may well be new to it
+			ps.novelty += body + 1
+		} else if body < limit {
+			ps.novelty += min(body+1, joinNovelty)
+		}
+		if from = from.moved(body + 1); !ps.alike(from) {
+			break
+		}
+	}
+	return nil
+}
+
+// alike reports whether the next word of the input is close enough to a place
+// that a phrase for each difference costs less than leaving it.
+func (ps *parser) alike(from place) bool {
+	t := &ps.text
+	n := min(packed.WordBits, t.bits(ps.end-ps.p))
+	if t.bits(ps.room(from)) < max(n, 1) {
+		return false
+	}
+	word := packed.From(t.reference, t.bits(from.at))
+	if from.mirrored {
+		word = packed.Mirror(packed.Before(t.reference, t.bits(from.at)))
+	}
+	differing := (word ^ packed.From(ps.input, t.bits(ps.p))) & packed.Low(n)
+	return bits.OnesCount64(differing) <= packed.WordBits/12
+}
+
+// appendNew appends the input to the reference until the reference repeats it,
+// and returns the place that does.
+func (ps *parser) appendNew() (place, error) {
+	t := &ps.text
+	if err := ps.reserve(ps.end-ps.p, (ps.end-ps.p)/ps.limits.Phrase+1); err != nil {
+		return place{}, err
+	}
+	start, base := ps.p, t.referenced // input[start] goes to reference[base]
+	stop, source := ps.end, place{}
+	// The reference grows as the search goes, so a segment can copy from itself.
+	fill := func(to int) {
+		filled := start + t.referenced - base
+		packed.Copy(t.reference, t.bits(t.referenced), ps.input, t.bits(filled), t.bits(to-filled))
+		t.referenced += to - filled
+	}
+	selfCopy := false
+	for next, batch := start, 1; next < ps.end && stop == ps.end; batch = min(2*batch, anchorBatch) {
+		if err := ps.anchors.makeRoom(t); err != nil {
+			return place{}, err
+		}
+		var found []anchor
+		found, next = ps.anchors.find(ps.input, next, ps.end, batch)
+		for _, a := range found {
+			fill(a.at)
+			at, known := ps.anchors.remember(a.hash, t.referenced)
+			if !known {
+				continue
+			}
+			if from, back, ok := ps.copyAt(a.at, at, a.at-start); ok {
+				stop, source = a.at-back, from.moved(-back)
+				selfCopy = max(source.at, from.at) > base
+				break
+			}
+		}
+		if stop == ps.end {
+			fill(next)
+		}
+	}
+	if !selfCopy { // take back what the copy covers
+		t.referenced = base + stop - start
+	}
+	ps.novelty += stop - start + joinNovelty
+	for ps.p < stop {
+		ps.phrase(place{at: base + ps.p - start}, min(ps.limits.Phrase, stop-ps.p)-1)
+	}
+	return source, nil
+}
+
+// copyAt tries the anchor at input position p against its twin at reference
+// position at. It returns the place that faces p and how far, up to limit, the
+// copy reaches back.
+func (ps *parser) copyAt(p, at, limit int) (from place, back int, ok bool) {
+	t := &ps.text
+	length := t.symbols(ps.limits.AnchorBits)
+	from = place{at: at}
+	if ps.anchors.bothStrands && ps.equalFrom(p, from, length) < length {
+		from = place{at + length, true}
+	}
+	most := min(ps.limits.Phrase, ps.end-p)
+	ahead := ps.equalFrom(p, from, most)
+	// A copy that runs into the reference's end is a period: waiting makes it longer.
+	if ahead < length || ahead < most && !from.mirrored && ahead == ps.room(from) {
+		return from, 0, false
+	}
+	back = ps.equalBefore(p, from, limit)
+	return from, back, t.bits(back+ahead) >= ps.limits.CopyBits || back == limit
+}
