@@ -17,10 +17,15 @@ const about = `Search an index made by sxbuild, or get its sequences back.
 
 Examples:
 
+    sxquery find    genomes.sx -p GATTACAGATTACA
+    sxquery mems    genomes.sx reads.fq.gz -l 31 > mems.tsv
     sxquery extract genomes.sx chr1:1001-2000
     sxquery info    genomes.sx`
 
 type grammar struct {
+	Find    findCommand    `cmd:"" group:"Search" help:"Give one occurrence of each query."`
+	Mems    memsCommand    `cmd:"" group:"Search" help:"Give each query's maximal exact matches."`
+	Ms      msCommand      `cmd:"" group:"Search" help:"Give the longest match's length at each position."`
 	Extract extractCommand `cmd:"" group:"Inspect" help:"Print the indexed sequences as they went in."`
 	Info    infoCommand    `cmd:"" group:"Inspect" help:"Describe an index, or list its records."`
 	Check   checkCommand   `cmd:"" group:"Inspect" help:"Verify every checksum and the array's order."`
@@ -52,7 +57,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return err
 	}
 	command := map[string]subcommand{
-		"extract": &g.Extract, "info": &g.Info, "check": &g.Check,
+		"find": &g.Find, "mems": &g.Mems, "ms": &g.Ms, "extract": &g.Extract, "info": &g.Info, "check": &g.Check,
 	}[chosen]
 
 	index, err := store.Open(command.indexPath())

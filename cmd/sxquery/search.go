@@ -1,0 +1,77 @@
+package main
+
+import (
+	"context"
+	"io"
+	"runtime"
+	"slices"
+
+	"github.com/sxindex/sx/internal/cli"
+	"github.com/sxindex/sx/internal/mem"
+	"github.com/sxindex/sx/internal/pipeline"
+	"github.com/sxindex/sx/internal/report"
+	"github.com/sxindex/sx/internal/search"
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/store"
+	"github.com/sxindex/sx/internal/warm"
+)
+
+const (
+	// largeBatch is the size, in symbols, from which one record keeps all cores busy.
+	largeBatch = 16 << 20
+	// maxThreads bounds the memory that a slip of the finger can ask for.
+	maxThreads = 1024
+)
+
+// A method is a search with its settings.
+type method func(ctx context.Context, s *warm.Searcher, b *seq.Batch, out *search.Results) error
+
+// search answers all the queries that the flags name.
+func (f *searchFlags) search(ctx context.Context, index *store.Store, std streams, rows report.Options, answer method) error {
+	threads := runtime.GOMAXPROCS(0)
+	if f.Threads != nil {
+		// This binds the decompressors and the garbage collector too.
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(min(threads, *f.Threads)))
+		threads = min(*f.Threads, maxThreads)
+	}
+
+	files := f.Files
+	if len(files) == 0 && len(f.Patterns) == 0 {
+		files = []string{"-"}
+	}
+	if err := checkFiles(files); err != nil {
+		return err
+	}
+	// A bar would get in the way of rows on the terminal, and of typed queries.
+	typed := slices.Contains(files, "-") && cli.IsTerminal(std.in)
+	quiet := f.Quiet || typed || !cli.IsTerminal(std.err) || cli.IsTerminal(std.out)
+	progress := cli.NewProgress(std.err, name, cli.TotalSize(files, std.in), quiet)
+	defer progress.Close()
+
+	if f.Header {
+		if _, err := io.WriteString(std.out, rows.Kind.Header()); err != nil {
+			return err
+		}
+	}
+	in := &queries{alphabet: index.Alphabet(), patterns: f.Patterns, files: files, stdin: std.in, threads: threads, progress: progress}
+	defer in.close()
+	options := search.Options{Forward: f.Forward, Threads: threads}
+	meter := warm.NewMeter(index)
+	return pipeline.Run(ctx, std.out, pipeline.Config{
+		Workers: threads,
+		Large:   largeBatch,
+		Read:    in.read,
+		NewWork: func() pipeline.Work {
+			searcher, printer := meter.NewSearcher(options), report.NewPrinter(index, rows)
+			var results search.Results
+			return func(ctx context.Context, b *seq.Batch, out *pipeline.Output) error {
+				return mem.Guard(func() error {
+					if err := answer(ctx, searcher, b, &results); err != nil {
+						return err
+					}
+					return printer.Print(out, b, &results)
+				})
+			}
+		},
+	})
+}

@@ -1,0 +1,140 @@
+// Package index searches an index made by sxbuild or by package construct, and
+// reads its sequences back.
+//
+// Coordinates are 0-based and half-open. An [Index] is safe for use by many
+// goroutines, and nothing that it returns refers to the mapped file. Structs may
+// gain fields, so write them with field names; the zero value of an option is
+// always its default.
+package index
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/sxindex/sx/format"
+	"github.com/sxindex/sx/internal/mem"
+	"github.com/sxindex/sx/internal/region"
+	"github.com/sxindex/sx/internal/seqio"
+	"github.com/sxindex/sx/internal/store"
+	"github.com/sxindex/sx/internal/warm"
+)
+
+// What is wrong with a file, for [errors.Is]. Errors of the operating system,
+// such as [io/fs.ErrNotExist], are wrapped too.
+var (
+	ErrEmpty     = format.ErrEmpty
+	ErrNotIndex  = format.ErrNotIndex
+	ErrVersion   = format.ErrVersion
+	ErrTruncated = format.ErrTruncated
+	ErrCorrupt   = format.ErrCorrupt
+)
+
+// What is wrong with a call, for [errors.Is].
+var (
+	ErrClosed    = errors.New("the index is closed")
+	ErrQuery     = seqio.ErrMalformed  // a query holds bytes that are not sequence
+	ErrNotFound  = region.ErrNotFound  // no record has that name or number
+	ErrAmbiguous = region.ErrAmbiguous // several records have that name
+	ErrRange     = region.ErrRange     // a range is misspelled or outside its record
+)
+
+// An Index is an open index file, or a folder of them.
+type Index struct {
+	info  Info
+	store *store.Store
+	meter *warm.Meter
+
+	// Calls hold mu for reading, so Close cannot unmap the file under them.
+	mu      sync.RWMutex
+	closing context.Context
+	close   context.CancelFunc
+
+	searchers [2]sync.Pool // of *searcher: for both strands, and for the forward one
+	readers   sync.Pool    // of *store.Reader
+}
+
+// Open maps an index, or all .sx files in a folder as one collection. It takes
+// the same short time at any size, and so verifies only headers: see [Index.Check].
+func Open(path string) (*Index, error) {
+	s, err := store.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	x := &Index{store: s, meter: warm.NewMeter(s)}
+	x.closing, x.close = context.WithCancel(context.Background())
+	if err := x.use(x.closing, func(context.Context) error { x.info = infoOf(s.Info()); return nil }); err != nil {
+		return nil, errors.Join(err, x.Close())
+	}
+	return x, nil
+}
+
+// Close stops the calls in progress, waits for them, and unmaps the index. They
+// and all later calls, to Close too, return [ErrClosed].
+func (x *Index) Close() error {
+	x.close()
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	s := x.store
+	if s == nil {
+		return ErrClosed
+	}
+	x.store = nil
+	return s.Close()
+}
+
+// use runs f, which may read the mapped file but must not call the caller's
+// code. Its context ends when ctx does or the index is closed.
+func (x *Index) use(ctx context.Context, f func(context.Context) error) error {
+	x.mu.RLock()
+	defer x.mu.RUnlock()
+	if x.closing.Err() != nil {
+		return ErrClosed
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	either := x.closing
+	if ctx.Done() != nil {
+		var cancel context.CancelFunc
+		either, cancel = context.WithCancel(ctx)
+		defer cancel()
+		defer context.AfterFunc(x.closing, cancel)()
+	}
+	err := mem.Guard(func() error { return f(either) })
+	switch {
+	case err == nil:
+		return nil
+	case x.closing.Err() != nil:
+		return ErrClosed
+	}
+	return x.store.Diagnose(err)
+}
+
+// Check verifies every checksum and the structure of every section.
+func (x *Index) Check(ctx context.Context) error {
+	return x.use(ctx, func(ctx context.Context) error { return x.store.Check(ctx) })
+}
+
+// Info holds a collection's counts.
+type Info struct {
+	Alphabet string // "dna", "protein" or "bytes"
+	Genomes  int
+	Records  int
+	Length   int // all symbols
+	Bases    int // indexed symbols: N and its like are left out
+	Segments int // maximal runs of indexed symbols
+	Entries  int // the size of the suffixient array; with one part, χ is Entries + Segments
+	Parts    int
+	Bytes    int // on disk
+}
+
+func infoOf(i store.Info) Info {
+	return Info{
+		Alphabet: i.Alphabet.String(), Genomes: i.Genomes, Records: i.Records, Length: i.Length,
+		Bases: i.Bases, Segments: i.Segments, Entries: i.Entries, Parts: i.Parts, Bytes: i.Bytes,
+	}
+}
+
+// Info returns the collection's counts. It works after Close too.
+func (x *Index) Info() Info { return x.info }
