@@ -5,7 +5,8 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"strings"
+
+	"github.com/sxindex/sx/internal/report"
 )
 
 // A Row holds the collection's running totals after one genome.
@@ -16,11 +17,10 @@ type Row struct {
 
 // WriteTSV writes a header line and one line a row.
 func WriteTSV(w io.Writer, rows []Row) error {
-	escape := strings.NewReplacer("\t", `\t`, "\n", `\n`, "\r", `\r`)
 	out := bufio.NewWriter(w)
 	_, _ = out.WriteString("#genome\tbases\tentries\tchi\n") // Flush reports the first error
 	for _, r := range rows {
-		_, _ = fmt.Fprintf(out, "%s\t%d\t%d\t%d\n", escape.Replace(r.Genome), r.Bases, r.Entries, r.Chi)
+		_, _ = fmt.Fprintf(out, "%s\t%d\t%d\t%d\n", report.AppendField(nil, []byte(r.Genome)), r.Bases, r.Entries, r.Chi)
 	}
 	return out.Flush()
 }
