@@ -6,7 +6,8 @@ import (
 )
 
 // pieceSize is the size past which an output is no longer grown by copying.
-const pieceSize = 1 << 20
+// It is one huge page.
+const pieceSize = 2 << 20
 
 // slack is the room that is kept after the last symbol.
 const slack = max(seq.Pad, mem.PackSlack) + 1
@@ -22,7 +23,8 @@ type output struct {
 	at     int    // the next symbol's number in window
 	room   int    // the most that at may become
 	shift  uint
-	full   [][]byte // earlier windows, cut to their whole bytes; the first is on the heap
+	full   [][]byte           // earlier windows, cut to their whole bytes; the first is on the heap
+	pieces []mem.Region[byte] // the memory of all windows but the first
 }
 
 func (o *output) open(b *seq.Batch) {
@@ -51,7 +53,12 @@ func (o *output) grow() {
 		return
 	}
 	whole := o.at << o.shift >> 3
-	next := newPiece()
+	var piece mem.Region[byte]
+	if piece.Reserve(pieceSize) != nil {
+		piece.S = make([]byte, pieceSize) // the heap may still have room
+	}
+	o.pieces = append(o.pieces, piece)
+	next := piece.S
 	next[0] = o.window[whole]
 	o.full = append(o.full, o.window[:whole])
 	o.at -= whole * 8 >> o.shift
@@ -71,7 +78,7 @@ func (o *output) close(b *seq.Batch) {
 		for i, piece := range append(o.full, o.window) {
 			rest = rest[copy(rest, piece):]
 			if i > 0 {
-				freePiece(piece[:pieceSize])
+				o.pieces[i-1].Free()
 			}
 		}
 	}
@@ -81,6 +88,3 @@ func (o *output) close(b *seq.Batch) {
 	clear(packed[bits>>3+1 : size])
 	*o = output{}
 }
-
-func newPiece() []byte { return make([]byte, pieceSize) }
-func freePiece([]byte) {}
