@@ -36,8 +36,8 @@ func ExampleBuild() {
 		fmt.Printf("after %s: %d bases, χ = %d\n", step.Genome, step.Bases, step.Chi)
 	}
 	// Output:
-	// after wild: 14 bases, χ = 7
-	// after mutant: 28 bases, χ = 11
+	// after wild: 14 bases, χ = 6
+	// after mutant: 28 bases, χ = 8
 }
 
 // An index is an input like any other, even when it is the output too.

@@ -36,30 +36,23 @@ func (b *builder) read(ctx context.Context, s *source) error {
 		defer closeInput(file)
 		input = file
 	}
-	input = &watchedReader{ctx, input, b.Progress}
-	start := make([]byte, len(format.Magic))
-	n, err := readStart(input, start)
-	if err == nil {
-		input = io.MultiReader(bytes.NewReader(start), input)
-	} else if err == io.EOF {
-		input = bytes.NewReader(start[:n])
-	} else {
+	input, isIndex, err := sniff(&watchedReader{ctx, input, b.Progress})
+	if err != nil {
 		return fmt.Errorf("%s: %w", s.name(), scratch.Cause(err))
 	}
-	if string(start) == format.Magic {
+	if isIndex {
 		return b.readStreamedIndex(ctx, s, input)
 	}
 	return b.readSequences(s, input)
 }
 
-// readStart is io.ReadFull, but tells the end from a reader's own ErrUnexpectedEOF.
-func readStart(r io.Reader, p []byte) (n int, err error) {
-	for n < len(p) && err == nil {
-		var m int
-		m, err = r.Read(p[n:])
-		n += m
+// sniff looks at the first bytes of r, and returns a reader of all of them.
+func sniff(r io.Reader) (all io.Reader, isIndex bool, err error) {
+	start, err := io.ReadAll(io.LimitReader(r, int64(len(format.Magic))))
+	if len(start) < len(format.Magic) {
+		return bytes.NewReader(start), false, err // a terminal ends only once
 	}
-	return n, err
+	return io.MultiReader(bytes.NewReader(start), r), string(start) == format.Magic, err
 }
 
 // A watchedReader reports progress, and fails once its context has ended.
@@ -86,7 +79,8 @@ func (b *builder) readSequences(s *source, input io.Reader) error {
 	defer closeInput(reader)
 	names, fileGenome := b.newNamer(s), []byte(s.fileGenome)
 	for first := true; ; first = false {
-		if err := reader.Read(&b.batch, batchSymbols); err == io.EOF {
+		err := reader.Read(&b.batch, batchSymbols)
+		if err == io.EOF { //nolint:errorlint // An error that wraps EOF is a failure.
 			if first && len(b.sources) > 1 {
 				b.Warn(s.name() + ": it holds no records")
 			}

@@ -74,7 +74,7 @@ func TestGuardCatchesOnlyRuntimeErrors(t *testing.T) {
 	if err := Guard(func() error { return none[len(none)] }); !errors.Is(err, ErrFault) {
 		t.Errorf("an index out of range gave %v", err)
 	}
-	if err := Guard(func() error { return io.EOF }); err != io.EOF {
+	if err := Guard(func() error { return io.EOF }); !errors.Is(err, io.EOF) {
 		t.Errorf("an error came back as %v", err)
 	}
 	defer func() {

@@ -41,6 +41,7 @@ func sample(t testing.TB, alphabet string) []byte {
 // check made of it. The rest may fail, but must return, and without a panic.
 func exercise(t *testing.T, path string, file []byte) error {
 	must(t, os.WriteFile(path, file, 0o644))
+	defer func() { must(t, os.Remove(path)) }() // ext4 flushes a file that is overwritten
 	allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
 	metrics.Read(allocated)
 	before := allocated[0].Value.Uint64()
