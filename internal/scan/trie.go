@@ -133,7 +133,8 @@ func (t *trie) probe(key uint64, position int) (head, uint64) {
 	// A leaf of fewer than four quads has some of them read twice.
 	tag, last := key<<(t.baseBits&63), 4*(refQuads(ref)-1)&12
 	leaf := (*[16]uint64)(t.arena.S[refOffset(ref):])
-	best := min(nearest(leaf[:], tag), nearest(leaf[last&4:], tag), nearest(leaf[last&8:], tag), nearest(leaf[last:], tag))
+	best := min(nearest(leaf[:], tag), nearest(leaf[(last|last>>1)&4:], tag),
+		nearest(leaf[last&8:], tag), nearest(leaf[last:], tag))
 	found := sample{key ^ best&^positionMask>>(t.baseBits&63), int(best & positionMask)}
 	shared := bits.LeadingZeros64(key ^ found.key)
 	if shared > keyBits(found.key) {
