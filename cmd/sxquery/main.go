@@ -22,13 +22,15 @@ Examples:
     sxquery extract genomes.sx chr1:1001-2000
     sxquery info    genomes.sx`
 
-type grammar struct {
-	Find    findCommand    `cmd:"" group:"Search" help:"Give one occurrence of each query."`
-	Mems    memsCommand    `cmd:"" group:"Search" help:"Give each query's maximal exact matches."`
-	Ms      msCommand      `cmd:"" group:"Search" help:"Give the longest match's length at each position."`
-	Extract extractCommand `cmd:"" group:"Inspect" help:"Print the indexed sequences as they went in."`
-	Info    infoCommand    `cmd:"" group:"Inspect" help:"Describe an index, or list its records."`
-	Check   checkCommand   `cmd:"" group:"Inspect" help:"Verify every checksum and the array's order."`
+func subcommands() []cli.Subcommand[subcommand] {
+	return []cli.Subcommand[subcommand]{
+		{Group: "Search", Name: "find", Grammar: &findCommand{}, Summary: "Give one occurrence of each query."},
+		{Group: "Search", Name: "mems", Grammar: &memsCommand{}, Summary: "Give each query's maximal exact matches."},
+		{Group: "Search", Name: "ms", Grammar: &msCommand{}, Summary: "Give the longest match's length at each position."},
+		{Group: "Inspect", Name: "extract", Grammar: &extractCommand{}, Summary: "Print the indexed sequences as they went in."},
+		{Group: "Inspect", Name: "info", Grammar: &infoCommand{}, Summary: "Describe an index, or list its records."},
+		{Group: "Inspect", Name: "check", Grammar: &checkCommand{}, Summary: "Verify every checksum and the array's order."},
+	}
 }
 
 // indexArgument is what every subcommand starts with.
@@ -51,15 +53,10 @@ type streams struct {
 func main() { cli.Main(name, run) }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) error {
-	var g grammar
-	chosen, err := cli.Parse(&g, name, about, args, stdout)
+	command, err := cli.Choose(subcommands(), name, about, args, stdout)
 	if err != nil {
 		return err
 	}
-	command := map[string]subcommand{
-		"find": &g.Find, "mems": &g.Mems, "ms": &g.Ms, "extract": &g.Extract, "info": &g.Info, "check": &g.Check,
-	}[chosen]
-
 	index, err := store.Open(command.indexPath())
 	if err != nil {
 		return err

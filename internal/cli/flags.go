@@ -7,6 +7,7 @@ import (
 	"io"
 	"reflect"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/alecthomas/kong"
@@ -47,6 +48,39 @@ func Usagef(format string, args ...any) error {
 // about opens the help; its indented lines, such as examples, are not rewrapped.
 // An error from a Validate method of the grammar is wrong usage.
 func Parse[G any](grammar *G, name, about string, args []string, stdout io.Writer) (command string, err error) {
+	return parse(grammar, name, about, args, stdout)
+}
+
+// A Subcommand is one choice for [Choose].
+type Subcommand[G any] struct {
+	Group, Name, Summary string
+	Grammar              G // a pointer to a kong struct
+}
+
+// Choose is [Parse] for a program of subcommands, and returns the grammar that
+// it filled. Reflecting on a grammar shows in the time of a short run, so the
+// others are looked at only for help.
+func Choose[G any](commands []Subcommand[G], name, about string, args []string, stdout io.Writer) (grammar G, err error) {
+	named := func(name string) int {
+		return slices.IndexFunc(commands, func(c Subcommand[G]) bool { return c.Name == name })
+	}
+	if len(args) > 0 {
+		if i := named(args[0]); i >= 0 {
+			commands = commands[i : i+1]
+		}
+	}
+	var options []kong.Option
+	for _, c := range commands {
+		options = append(options, kong.DynamicCommand(c.Name, c.Summary, c.Group, c.Grammar))
+	}
+	chosen, err := parse(&struct{}{}, name, about, args, stdout, options...)
+	if err != nil {
+		return grammar, err
+	}
+	return commands[named(chosen)].Grammar, nil
+}
+
+func parse[G any](grammar *G, name, about string, args []string, stdout io.Writer, options ...kong.Option) (command string, err error) {
 	var (
 		answer   bytes.Buffer
 		answered bool
@@ -54,7 +88,7 @@ func Parse[G any](grammar *G, name, about string, args []string, stdout io.Write
 			Version kong.VersionFlag `help:"Print the version."`
 		}
 	)
-	parser, err := kong.New(grammar,
+	parser, err := kong.New(grammar, append(options,
 		kong.Name(name), kong.Description(about), kong.Embed(&common),
 		kong.Vars{"version": name + " " + Version()},
 		kong.Writers(&answer, io.Discard),
@@ -62,7 +96,7 @@ func Parse[G any](grammar *G, name, about string, args []string, stdout io.Write
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 80}),
 		kong.WithHyphenPrefixedParameters(true),
 		kong.KindMapper(reflect.String, kong.MapperFunc(rawString)),
-	)
+	)...)
 	if err != nil {
 		return "", err
 	}
@@ -99,8 +133,8 @@ func selected(parsed *kong.Context) string {
 
 func misuse(name string, err error) error {
 	usage := &usageError{command: name, message: err.Error()}
-	if parse, ok := errors.AsType[*kong.ParseError](err); ok {
-		if command := selected(parse.Context); command != "" {
+	if cause, ok := errors.AsType[*kong.ParseError](err); ok {
+		if command := selected(cause.Context); command != "" {
 			usage.command += " " + command
 			usage.message = strings.TrimPrefix(usage.message, command+": ")
 		}
