@@ -23,7 +23,10 @@ func (x *Indexer) closePart() error {
 		return err
 	}
 	b.scanner.Free()
-	text := b.text.Finish(b.accepted)
+	text, err := b.text.Finish(b.accepted)
+	if err != nil {
+		return err
+	}
 	steps := 0
 	if x.config.Growth {
 		steps = x.steps + 1 // the marks of a step that goes on in the next part count too

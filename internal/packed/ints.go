@@ -72,6 +72,20 @@ func (w *Writer) Close() error {
 	return w.err
 }
 
+// WriteArray writes the first n bits of a, with nothing but zeros around them.
+func WriteArray(w io.Writer, a []byte, n int) error {
+	if _, err := w.Write(make([]byte, seq.Pad)); err != nil {
+		return err
+	}
+	if _, err := w.Write(a[seq.Pad:Byte(n)]); err != nil {
+		return err
+	}
+	tail := make([]byte, Size(n)-Byte(n))
+	tail[0] = a[Byte(n)] & byte(Low(n&7))
+	_, err := w.Write(tail)
+	return err
+}
+
 // headerSize keeps what follows a header on a cache line's border.
 const headerSize = 64
 

@@ -3,6 +3,7 @@ package rlz
 import (
 	"encoding/binary"
 	"errors"
+	"math/bits"
 
 	"github.com/sxindex/sx/internal/mem"
 	"github.com/sxindex/sx/internal/packed"
@@ -23,7 +24,7 @@ type Limits struct {
 
 // DefaultLimits returns the thresholds for real data.
 func DefaultLimits() Limits {
-	return Limits{Phrase: maxPhrase, BlockShift: 12, AnchorBits: 48, AnchorRate: 5, CopyBits: 128}
+	return Limits{Phrase: maxPhrase, BlockShift: 11, AnchorBits: 48, AnchorRate: 5, CopyBits: 1024}
 }
 
 // A Builder compresses segments as they come.
@@ -70,13 +71,29 @@ func (b *Builder) Bytes() int {
 		t.directory.Byte(t.length>>t.blockShift) + 8*len(b.anchors.slots)
 }
 
-// Finish frees what only adding needs, and cuts the text back to an earlier one.
-func (b *Builder) Finish(earlier Text) Text {
+// Finish cuts the text back to an earlier one, which is not empty, and fits its
+// directory to it. Nothing can be added afterwards.
+func (b *Builder) Finish(earlier Text) (Text, error) {
 	b.anchors.region.Free()
+	b.directory.Free()
 	t := &b.text
 	t.length, t.segments = earlier.length, earlier.segments
 	t.referenced, t.phraseCount = earlier.referenced, earlier.phraseCount
-	return *t
+
+	// A finer directory means shorter walks, as long as it is small beside the rest.
+	most := max(t.phraseCount/4, min(2*t.phraseCount, t.referenced/64), 1)
+	t.blockShift = uint(min(bits.Len(uint(t.length/most)), maxBlockShift))
+	if err := b.directory.Reserve(packed.Size(t.directoryBits())); err != nil {
+		return Text{}, err
+	}
+	t.directory = packed.NewInts(b.directory.S, bits.Len(uint(t.phraseCount)))
+	for c, p := (Cursor{last: -1}), 0; p < t.length; p += 1 << t.blockShift {
+		for c.last < p {
+			c = t.next(c)
+		}
+		t.directory.Put(p>>t.blockShift, uint64(c.index))
+	}
+	return *t, nil
 }
 
 // Free ends the builder and every Text from it.

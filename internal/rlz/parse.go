@@ -12,7 +12,8 @@ import (
 type parser struct {
 	*Builder
 	input  []byte
-	p, end int // what is left of the segment
+	p, end int   // what is left of the segment
+	left   place // where the last copy left the reference
 }
 
 // joinNovelty bounds the short substrings that span a phrase's end.
@@ -20,7 +21,7 @@ const joinNovelty = 24
 
 // Add appends the segment input[from:to] of a packed array.
 func (b *Builder) Add(input []byte, from, to int) error {
-	ps := parser{b, input, from, to}
+	ps := parser{b, input, from, to, place{at: -b.limits.Phrase}}
 	for ps.p < ps.end {
 		source, err := ps.appendNew()
 		if err == nil {
@@ -86,27 +87,35 @@ func (ps *parser) follow(from place) error {
 		} else if body < limit {
 			ps.novelty += min(body+1, joinNovelty)
 		}
-		if from = from.moved(body + 1); !ps.alike(from) {
+		if from = from.moved(body + 1); !ps.alike(ps.p, from, packed.WordBits) {
 			break
 		}
 	}
+	ps.left = from
 	return nil
 }
 
-// alike reports whether the next word of the input is close enough to a place
-// that a phrase for each difference costs less than leaving it.
-func (ps *parser) alike(from place) bool {
+// alike reports whether the next n bits of the input, from p on, are so close to
+// a place that a phrase for each difference costs less than storing them.
+func (ps *parser) alike(p int, from place, n int) bool {
 	t := &ps.text
-	n := min(packed.WordBits, t.bits(ps.end-ps.p))
-	if t.bits(ps.room(from)) < max(n, 1) {
+	if n = min(n, t.bits(ps.end-p)); t.bits(ps.room(from)) < max(n, 1) {
 		return false
 	}
-	word := packed.From(t.reference, t.bits(from.at))
-	if from.mirrored {
-		word = packed.Mirror(packed.Before(t.reference, t.bits(from.at)))
+	allowed := 3 // differing bits
+	for done := 0; done < n; done += packed.WordBits {
+		var word uint64
+		if from.mirrored {
+			word = packed.Mirror(packed.Before(t.reference, t.bits(from.at)-done))
+		} else {
+			word = packed.From(t.reference, t.bits(from.at)+done)
+		}
+		differing := (word ^ packed.From(ps.input, t.bits(p)+done)) & packed.Low(min(packed.WordBits, n-done))
+		if allowed += 1 - bits.OnesCount64(differing); allowed < 0 {
+			return false
+		}
 	}
-	differing := (word ^ packed.From(ps.input, t.bits(ps.p))) & packed.Low(n)
-	return bits.OnesCount64(differing) <= packed.WordBits/12
+	return true
 }
 
 // appendNew appends the input to the reference until the reference repeats it,
@@ -174,5 +183,17 @@ func (ps *parser) copyAt(p, at, limit int) (from place, back int, ok bool) {
 		return from, 0, false
 	}
 	back = ps.equalBefore(p, from, limit)
-	return from, back, t.bits(back+ahead) >= ps.limits.CopyBits || back == limit
+	for back < limit { // over substitutions too
+		run := ps.equalBefore(p-back-1, from.moved(-back-1), limit-back-1)
+		if run < length/2 || run == 0 {
+			break
+		}
+		back += 1 + run
+	}
+	// A copy that resumes the last one, after an insertion or a deletion, is taken
+	// as it is. Another must be long: a short repeat saves little, and would break
+	// up the phrases of every later genome that has it.
+	gap := from.moved(-back).at - ps.left.at
+	resumes := from.mirrored == ps.left.mirrored && t.bits(max(gap, -gap)) < ps.limits.CopyBits
+	return from, back, resumes || ps.alike(p-back, from.moved(-back), ps.limits.CopyBits)
 }

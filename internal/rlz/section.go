@@ -10,19 +10,20 @@ import (
 	"github.com/sxindex/sx/internal/seq"
 )
 
-// Write stores the text, with each number as narrow as this text allows.
+// maxBlockShift bounds the walk from a directory entry.
+const maxBlockShift = placeBits + 2
+
+// directoryBits returns the size of a finished text's directory.
+func (t *Text) directoryBits() int {
+	return ((t.length-1)>>t.blockShift + 1) * bits.Len(uint(t.phraseCount))
+}
+
+// Write stores a finished text, with each number as narrow as this text allows.
 func (t *Text) Write(w io.Writer) error {
-	// About two phrases under a directory entry keep both the walk and the directory short.
-	blockShift := bits.Len(uint(t.length / t.phraseCount))
-	if err := packed.WriteHeader(w, t.length, t.segments, t.referenced, t.phraseCount, blockShift); err != nil {
+	if err := packed.WriteHeader(w, t.length, t.segments, t.referenced, t.phraseCount, int(t.blockShift)); err != nil {
 		return err
 	}
-	reference := packed.NewWriter(w)
-	for i, end := 0, t.bits(t.referenced); i < end; i += packed.WordBits {
-		n := min(packed.WordBits, end-i)
-		reference.Put(packed.From(t.reference, i)&packed.Low(n), n)
-	}
-	if err := reference.Close(); err != nil {
+	if err := packed.WriteArray(w, t.reference, t.bits(t.referenced)); err != nil {
 		return err
 	}
 	phrases, size := packed.NewWriter(w), phraseSize(t.shift, bits.Len(uint(t.referenced)))
@@ -33,14 +34,7 @@ func (t *Text) Write(w io.Writer) error {
 	if err := phrases.Close(); err != nil {
 		return err
 	}
-	directory, width := packed.NewWriter(w), bits.Len(uint(t.phraseCount))
-	for c, p := (Cursor{last: -1}), 0; p < t.length; p += 1 << blockShift {
-		for c.last < p {
-			c = t.next(c)
-		}
-		directory.Put(uint64(c.index), width)
-	}
-	return directory.Close()
+	return packed.WriteArray(w, t.directory.Data, t.directoryBits())
 }
 
 // Open reads a text in place from what Write stored.
@@ -52,17 +46,17 @@ func Open(a seq.Alphabet, section []byte) (*Text, error) {
 		return nil, err
 	}
 	if t.segments < 1 || t.segments >= t.phraseCount || t.phraseCount > t.length+1 || t.referenced>>PositionBits != 0 ||
-		t.length > t.phraseCount*maxPhrase || t.length>>PositionBits != 0 || blockShift > placeBits+1 {
+		t.length > t.phraseCount*maxPhrase || t.length>>PositionBits != 0 || blockShift > maxBlockShift {
 		return nil, packed.ErrShape
 	}
 	t.blockShift = uint(blockShift)
 	t.setPhraseSize(phraseSize(t.shift, bits.Len(uint(t.referenced))))
-	width, blocks := bits.Len(uint(t.phraseCount)), (t.length-1)>>blockShift+1
-	arrays, err := packed.Split(data, t.bits(t.referenced), 8*t.phraseSize*t.phraseCount, width*blocks)
+	arrays, err := packed.Split(data, t.bits(t.referenced), 8*t.phraseSize*t.phraseCount, t.directoryBits())
 	if err != nil {
 		return nil, err
 	}
-	t.reference, t.phrases, t.directory = arrays[0], arrays[1][seq.Pad:], packed.NewInts(arrays[2], width)
+	t.reference, t.phrases = arrays[0], arrays[1][seq.Pad:]
+	t.directory = packed.NewInts(arrays[2], bits.Len(uint(t.phraseCount)))
 	return t, nil
 }
 
