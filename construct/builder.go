@@ -52,7 +52,7 @@ func (b *builder) start(ctx context.Context) (err error) {
 		return err
 	}
 	b.indexer, err = indexer.New(ctx, indexer.Config{
-		Alphabet: b.alphabet, Threads: b.Threads, Memory: b.Memory, Growth: b.Growth, Scratch: b.newScratch,
+		Alphabet: b.alphabet, Threads: b.Threads, Memory: b.memoryLeft(), Growth: b.Growth, Scratch: b.newScratch,
 		Section: func(part int, name string, write func(io.Writer) error) error {
 			return b.file.Add(format.Label{Name: name, Part: part + 1}, write)
 		},
@@ -89,7 +89,7 @@ func (b *builder) finish() (Summary, error) {
 	} else if counts.Bases == 0 {
 		return Summary{}, fmt.Errorf("%w: none of its %d symbols is in the %v alphabet", ErrNoSequence, counts.Length, b.alphabet)
 	}
-	least := baseMemory + b.catalog.WriteMemory()
+	least := baseMemory + b.ownMemory() + b.catalog.WriteMemory()
 	if b.Memory > 0 && least > b.Memory {
 		return Summary{}, &MemoryError{Least: least}
 	}

@@ -152,6 +152,18 @@ func (p *plan) nameGenomes() {
 	}
 }
 
+// ownMemory is what the inputs and their genomes' names take: 512 bytes each,
+// counted in whole MiB, so that a few inputs more do not move a part's end.
+func (p *plan) ownMemory() int { return len(p.sources) >> 11 << 20 }
+
+// memoryLeft is what the stages may use, or 0 for no limit.
+func (p *plan) memoryLeft() int {
+	if p.Memory == 0 {
+		return 0
+	}
+	return max(1, p.Memory-p.ownMemory())
+}
+
 func (p *plan) newScratch() (*os.File, error) {
 	file, err := scratch.New(p.TempDir)
 	if err != nil {
@@ -166,7 +178,7 @@ func (p *plan) explain(ctx context.Context, err error) error {
 		return ctx.Err()
 	}
 	if short, ok := errors.AsType[*indexer.MemoryError](err); ok {
-		return &MemoryError{Least: short.Least}
+		return &MemoryError{Least: short.Least + p.ownMemory()}
 	}
 	if !scratch.IsFull(err) {
 		return err
