@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/sxindex/sx/internal/naive"
+	"github.com/sxindex/sx/internal/sim"
 	"github.com/sxindex/sx/internal/testenv"
 )
 
@@ -98,6 +99,46 @@ func TestFolderIsOneCollection(t *testing.T) {
 	checkText(t, "extract", run(t, "sxquery", "extract", m.index).ok(t), run(t, "sxquery", "extract", whole).ok(t))
 	if info := run(t, "sxquery", "info", "--json", m.index).ok(t); !strings.Contains(info, `"chi": null`) || !strings.Contains(info, `"parts": 3`) {
 		t.Errorf("info on a folder of three: %s", info)
+	}
+}
+
+// A short -l sends a long query through windows, and a long -l does not.
+func TestLongQueryGivesTheSameMatchesInWindows(t *testing.T) {
+	if testing.Short() {
+		t.Skip("short run")
+	}
+	genome := sim.Random(1_300_000, 1)
+	query := slices.Concat(genome[:900_000], []byte("NN"), naive.ReverseComplement(genome), genome[:500_000])
+	for at := 0; at < 800_000; at += 1001 {
+		query[at] = 'A'
+	}
+	dir := t.TempDir()
+	m := &searchModel{
+		alphabet: "dna",
+		records:  []namedSeq{{"g", "g", "g", string(genome)}},
+		queries:  []namedSeq{{"", "a", "a", string(genome[:50])}, {"", "long", "long", string(query)}, {"", "z", "z", string(genome[9:99])}},
+	}
+	m.index = buildIndex(t, writeFile(t, dir, "g.fa", fastaOfSeqs(m.records, 80)))
+	m.queryFile = writeFile(t, dir, "q.fa", fastaOfSeqs(m.queries, 80))
+
+	rows := table(m.search(t, "mems", "-l", "5"))
+	m.checkPlaces(t, rows)
+	var want [][]string
+	for _, row := range rows {
+		if intColumn(t, row[2])-intColumn(t, row[1]) >= 30 {
+			want = append(want, row[:3])
+		}
+	}
+	checkColumns(t, table(m.search(t, "mems", "-l", "30")), want)
+
+	lengths := strings.Split(table(m.search(t, "ms"))[1][1], ",")
+	if len(lengths) != len(query) {
+		t.Fatalf("%d statistics for %d bases", len(lengths), len(query))
+	}
+	for _, row := range want[1 : len(want)-1] {
+		if start, end := intColumn(t, row[1]), intColumn(t, row[2]); intColumn(t, lengths[start]) != end-start {
+			t.Errorf("the statistic at the start of %v is %s", row, lengths[start])
+		}
 	}
 }
 

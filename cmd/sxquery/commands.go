@@ -5,10 +5,7 @@ import (
 	"errors"
 
 	"github.com/sxindex/sx/internal/report"
-	"github.com/sxindex/sx/internal/search"
-	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/store"
-	"github.com/sxindex/sx/internal/warm"
 )
 
 // searchFlags are what find, mems and ms share.
@@ -55,10 +52,7 @@ Examples:
 func (c *findCommand) Validate() error { return c.validate(report.Found) }
 
 func (c *findCommand) run(ctx context.Context, index *store.Store, std streams) error {
-	rows := report.Options{Kind: report.Found, Format: c.Format}
-	return c.search(ctx, index, std, rows, func(ctx context.Context, s *warm.Searcher, b *seq.Batch, out *search.Results) error {
-		return s.Find(ctx, b, c.Prefix, out)
-	})
+	return c.search(ctx, index, std, report.Options{Kind: report.Found, Format: c.Format}, find(c.Prefix))
 }
 
 type memsCommand struct {
@@ -101,13 +95,7 @@ func (c *memsCommand) Validate() error {
 }
 
 func (c *memsCommand) run(ctx context.Context, index *store.Store, std streams) error {
-	return c.search(ctx, index, std, c.rows(), memsOf(c.MinLength))
-}
-
-func memsOf(minLength int) method {
-	return func(ctx context.Context, s *warm.Searcher, b *seq.Batch, out *search.Results) error {
-		return s.MEMs(ctx, b, minLength, out)
-	}
+	return c.search(ctx, index, std, c.rows(), mems(c.MinLength))
 }
 
 type msCommand struct{ searchFlags }
@@ -124,5 +112,5 @@ Examples:
 func (c *msCommand) Validate() error { return c.validate(report.Statistics) }
 
 func (c *msCommand) run(ctx context.Context, index *store.Store, std streams) error {
-	return c.search(ctx, index, std, report.Options{Kind: report.Statistics, Format: c.Format}, memsOf(1))
+	return c.search(ctx, index, std, report.Options{Kind: report.Statistics, Format: c.Format}, mems(1))
 }

@@ -23,9 +23,6 @@ const (
 	maxThreads = 1024
 )
 
-// A method is a search with its settings.
-type method func(ctx context.Context, s *warm.Searcher, b *seq.Batch, out *search.Results) error
-
 // search answers all the queries that the flags name.
 func (f *searchFlags) search(ctx context.Context, index *store.Store, std streams, rows report.Options, answer method) error {
 	threads := runtime.GOMAXPROCS(0)
@@ -62,15 +59,9 @@ func (f *searchFlags) search(ctx context.Context, index *store.Store, std stream
 		Large:   largeBatch,
 		Read:    in.read,
 		NewWork: func() pipeline.Work {
-			searcher, printer := meter.NewSearcher(options), report.NewPrinter(index, rows)
-			var results search.Results
+			w := &worker{searcher: meter.NewSearcher(options), printer: report.NewPrinter(index, rows)}
 			return func(ctx context.Context, b *seq.Batch, out *pipeline.Output) error {
-				return mem.Guard(func() error {
-					if err := answer(ctx, searcher, b, &results); err != nil {
-						return err
-					}
-					return printer.Print(out, b, &results)
-				})
+				return mem.Guard(func() error { return answer(ctx, w, b, out) })
 			}
 		},
 	})

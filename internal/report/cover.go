@@ -1,74 +1,49 @@
 package report
 
-import (
-	"github.com/sxindex/sx/internal/pipeline"
-	"github.com/sxindex/sx/internal/search"
-)
+import "github.com/sxindex/sx/internal/pipeline"
 
-// No maximal match lies inside another, so those of a query ascend in their ends
-// as well as in their starts. Each function here is one sweep that relies on it.
-
-func (p *Printer) gaps(out *pipeline.Output, matches []search.Match, length int) error {
-	from := 0
-	for _, m := range matches {
-		if err := p.gap(out, from, m.Start, length); err != nil {
-			return err
-		}
-		from = m.End
-	}
-	return p.gap(out, from, length, length)
+// A sweep is the state of one pass over a query's matches. No maximal match lies
+// inside another, so they ascend in their ends as well as in their starts.
+type sweep struct {
+	length  int // the query's
+	end     int // of the last match, or 0
+	covered int // symbols in the matches so far
+	printed int // positions whose statistic is out
 }
 
-func (p *Printer) gap(out *pipeline.Output, from, to, length int) error {
-	if to-from < p.MinGap {
-		return nil
+// appendGap appends a row for the stretch from the last match up to to, if that
+// is long enough.
+func (p *Printer) appendGap(row []byte, to int) []byte {
+	if to-p.end < p.MinGap {
+		return row
 	}
-	row := append(out.Buf, p.prefix...)
+	row = append(row, p.prefix...)
 	if p.Format == JSONL {
-		row = append(member(member(member(row, `,"start":`, from), `,"end":`, to), `,"length":`, length), '}')
-	} else {
-		row = column(column(column(row, from), to), length)
+		return append(member(member(member(row, `,"start":`, p.end), `,"end":`, to), `,"length":`, p.length), "}\n"...)
 	}
-	out.Buf = append(row, '\n')
-	return spill(out)
+	return append(column(column(column(row, p.end), to), p.length), '\n')
 }
 
-func (p *Printer) coverage(out *pipeline.Output, matches []search.Match, length int) {
-	covered, end := 0, 0
-	for _, m := range matches {
-		covered += m.End - max(m.Start, end)
-		end = m.End
-	}
-	row := append(out.Buf, p.prefix...)
+func (p *Printer) appendCoverage(row []byte) []byte {
+	row = append(row, p.prefix...)
 	if p.Format == JSONL {
-		row = append(member(member(row, `,"length":`, length), `,"covered":`, covered), '}')
-	} else {
-		row = column(column(row, length), covered)
+		return append(member(member(row, `,"length":`, p.length), `,"covered":`, p.covered), "}\n"...)
 	}
-	out.Buf = append(row, '\n')
+	return append(column(column(row, p.length), p.covered), '\n')
 }
 
-// statistics prints the longest match at each position, which is the rest of
-// the last maximal match to start there or before.
-func (p *Printer) statistics(out *pipeline.Output, matches []search.Match, length int) error {
-	opening, closing := "\t", "\n"
-	if p.Format == JSONL {
-		opening, closing = `,"ms":[`, "]}\n"
-	}
-	out.Buf = append(append(out.Buf, p.prefix...), opening...)
-	end := 0
-	for i := range length {
-		if len(matches) > 0 && matches[0].Start == i {
-			end, matches = matches[0].End, matches[1:]
-		}
+// statistics prints the longest match at each position before to, where the next
+// maximal match starts: it is the rest of the last one.
+func (p *Printer) statistics(out *pipeline.Output, to int) error {
+	for i := p.printed; i < to; i++ {
 		if i > 0 {
 			out.Buf = append(out.Buf, ',')
 		}
-		out.Buf = appendInt(out.Buf, max(end-i, 0))
+		out.Buf = appendInt(out.Buf, max(p.end-i, 0))
 		if err := spill(out); err != nil {
 			return err
 		}
 	}
-	out.Buf = append(out.Buf, closing...)
+	p.printed = to
 	return nil
 }

@@ -1,33 +1,11 @@
 package report
 
-import (
-	"github.com/sxindex/sx/internal/pipeline"
-	"github.com/sxindex/sx/internal/search"
-)
+import "github.com/sxindex/sx/internal/search"
 
 const (
 	absentTSV   = "\t0\t0\t*\t*\t0\t0\t*\n"
 	absentJSONL = `,"qstart":0,"qend":0,"strand":null,"record":null,"tstart":0,"tend":0,"genome":null}` + "\n"
 )
-
-func (p *Printer) matches(out *pipeline.Output, matches []search.Match) error {
-	if len(matches) == 0 {
-		switch p.Format {
-		case TSV:
-			out.Buf = append(append(out.Buf, p.prefix...), absentTSV...)
-		case JSONL:
-			out.Buf = append(append(out.Buf, p.prefix...), absentJSONL...)
-		case PAF: // has no way to say it
-		}
-	}
-	for i := range matches {
-		out.Buf = p.appendMatch(out.Buf, &matches[i])
-		if err := spill(out); err != nil {
-			return err
-		}
-	}
-	return nil
-}
 
 func (p *Printer) appendMatch(row []byte, m *search.Match) []byte {
 	target, start := p.targets.locate(m.Pos)

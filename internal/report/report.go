@@ -60,6 +60,7 @@ type Printer struct {
 	Options
 	targets targets
 	prefix  []byte // what each row of the current query starts with
+	sweep
 }
 
 // NewPrinter returns a printer for matches whose positions c knows.
@@ -70,38 +71,86 @@ func NewPrinter(c Catalog, o Options) *Printer {
 // Print appends the rows for a batch and its results.
 func (p *Printer) Print(out *pipeline.Output, b *seq.Batch, results *search.Results) error {
 	for i := range b.Records {
-		matches, length := results.Of(i), b.Records[i].Length
+		matches := results.Of(i)
 		if len(matches) == 0 && p.Kind == Matches {
 			continue
 		}
-		p.startQuery(b.Name(i), length)
-		var err error
-		switch p.Kind {
-		case Matches, Found:
-			err = p.matches(out, matches)
-		case Gaps:
-			err = p.gaps(out, matches, length)
-		case Coverage:
-			p.coverage(out, matches, length)
-		case Statistics:
-			err = p.statistics(out, matches, length)
+		p.Begin(out, b, i)
+		if err := p.Add(out, matches); err != nil {
+			return err
 		}
-		if err != nil {
+		if err := p.End(out); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (p *Printer) startQuery(name []byte, length int) {
-	switch p.Format {
+// Begin starts on one query of a batch. Calls of Add and one of End follow.
+func (p *Printer) Begin(out *pipeline.Output, b *seq.Batch, record int) {
+	p.sweep = sweep{length: b.Records[record].Length}
+	switch name := b.Name(record); p.Format {
 	case TSV:
 		p.prefix = AppendField(p.prefix[:0], name)
 	case PAF:
-		p.prefix = column(AppendField(p.prefix[:0], name), length)
+		p.prefix = column(AppendField(p.prefix[:0], name), p.length)
 	case JSONL:
 		p.prefix = appendJSON(append(p.prefix[:0], `{"query":`...), name)
 	}
+	if p.Kind == Statistics {
+		out.Buf = append(append(out.Buf, p.prefix...), p.either("\t", `,"ms":[`)...)
+	}
+}
+
+// Add takes the query's next matches.
+func (p *Printer) Add(out *pipeline.Output, matches []search.Match) (err error) {
+	for i := range matches {
+		m := &matches[i]
+		switch p.Kind {
+		case Matches, Found:
+			out.Buf = p.appendMatch(out.Buf, m)
+		case Gaps:
+			out.Buf = p.appendGap(out.Buf, m.Start)
+		case Coverage:
+			p.covered += m.End - max(m.Start, p.end)
+		case Statistics:
+			err = p.statistics(out, m.Start)
+		}
+		if err == nil {
+			err = spill(out)
+		}
+		if err != nil {
+			return err
+		}
+		p.end = m.End
+	}
+	return nil
+}
+
+// End completes the query's rows.
+func (p *Printer) End(out *pipeline.Output) (err error) {
+	switch p.Kind {
+	case Matches:
+	case Found:
+		if p.end == 0 && p.Format != PAF { // which has no way to say it
+			out.Buf = append(append(out.Buf, p.prefix...), p.either(absentTSV, absentJSONL)...)
+		}
+	case Gaps:
+		out.Buf = p.appendGap(out.Buf, p.length)
+	case Coverage:
+		out.Buf = p.appendCoverage(out.Buf)
+	case Statistics:
+		err = p.statistics(out, p.length)
+		out.Buf = append(out.Buf, p.either("\n", "]}\n")...)
+	}
+	return err
+}
+
+func (p *Printer) either(tsv, jsonl string) string {
+	if p.Format == JSONL {
+		return jsonl
+	}
+	return tsv
 }
 
 // column appends a tab and n.
