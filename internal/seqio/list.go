@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode/utf8"
 )
 
 // maxListLine is well above the longest path of any system.
@@ -67,6 +68,8 @@ func parseEntry(line string) (e ListEntry, fault string) {
 		fault = "this looks like FASTA, not a list of files"
 	case e.Path == "":
 		fault = "there is no path before the tab"
+	case !utf8.ValidString(e.Genome): // a code page cannot be guessed; a path may be any bytes
+		fault = "the genome's name " + quote([]byte(e.Genome)) + " is not UTF-8; save the list as UTF-8"
 	case strings.TrimSpace(rest) != "":
 		fault = "there are more than two columns; give a path, and optionally a tab and a genome's name"
 	}

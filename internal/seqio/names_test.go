@@ -42,7 +42,7 @@ func TestReadList(t *testing.T) {
 	}
 	for data, message := range map[string]string{
 		"a\n\tb\n": "list: line 2: there is no path", "a\tb\tc": "more than two columns", clean: "looks like FASTA",
-		"abcde\x00": "binary", strings.Repeat("a", 1<<17): "64 KiB", compress(t, "gzip", list)[:30]: "incomplete",
+		"a\tsouche \xe9": "not UTF-8", "abcde\x00": "binary", strings.Repeat("a", 1<<17): "64 KiB", compress(t, "gzip", list)[:30]: "incomplete",
 	} {
 		if _, err := ReadList(strings.NewReader(data), "list"); err == nil || !strings.Contains(err.Error(), message) {
 			t.Errorf("%.20q: got %v, want %s", data, err, message)
