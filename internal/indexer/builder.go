@@ -51,7 +51,7 @@ func newBuilder(x *Indexer) (b *builder, err error) {
 		return nil, err
 	}
 	b.ctx, b.cancel = context.WithCancel(x.ctx)
-	if b.scanner, err = scan.New(x.config.Alphabet, x.limits.Scan, b.pile); err != nil {
+	if b.scanner, err = scan.New(x.config.Alphabet, x.limits.Scan, x.config.Threads, b.pile); err != nil {
 		b.free()
 		return nil, err
 	}

@@ -25,6 +25,16 @@ func (c *Census) Distinct(length int) int {
 	return n
 }
 
+// count takes the keys of some suffixes and the samples nearest to them, and
+// returns how many of the keys were new.
+func (c *Census) count(keys []uint64, nearest []sample, shift uint) (fresh int) {
+	known := c.heads[c.depth]
+	for i, key := range keys {
+		c.heads[max(sharedBits(key, nearest[i].key), 0)>>(shift&3)&63]++
+	}
+	return len(keys) - (c.heads[c.depth] - known)
+}
+
 // add notes a stretch. The scan runs leftwards, so it may continue the last one.
 func (c *Census) add(from, to int) {
 	if n := len(c.Stretches); n > 0 {

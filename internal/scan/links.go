@@ -4,43 +4,44 @@ package scan
 // a given symbol followed by at least shared symbols of the suffix at a source.
 type link struct{ target, shared int }
 
-// links remembers the probes that were dear. Without it, a text that parts from
-// its source at every few symbols, while the head stays long, would verify the
-// whole head each time, which is n^1.5 work on the paper's family w_m.
-type links struct {
-	known map[int]link // by source<<8 | symbol
-	least int          // the steps that make a probe dear
+// links remembers the probes that were dear, by [Scanner.linkID]. Without it, a
+// text that parts from its source at every few symbols, while the head stays
+// long, would verify the whole head each time: n^1.5 work on the paper's w_m.
+type links map[int]link
+
+func (l links) bytes() int { return 64 * len(l) }
+
+// linkID joins a source and the symbol before p.
+func (s *Scanner) linkID(p, source int) int {
+	word, _ := s.text.WordFrom(p - 1)
+	return source<<8 | int(word&(1<<(1<<s.shift)-1))
 }
 
-func (l *links) bytes() int { return 64 * len(l.known) }
+// followLink returns the head of suffix p-1, if a link shows that it is one
+// longer than h, the head of suffix p.
+func (s *Scanner) followLink(p int, h head) (head, bool) {
+	if len(s.links) == 0 || h.length < s.limits.LinkSteps {
+		return head{}, false
+	}
+	id := s.linkID(p, h.source)
+	l, ok := s.links[id]
+	if ok && l.shared < h.length {
+		more, _ := s.text.After(p-1+l.shared, l.target+l.shared, h.length-l.shared)
+		l.shared += more
+		s.links[id] = l
+	}
+	s.probes++
+	return head{length: h.length + 1, source: l.target}, l.shared >= h.length
+}
 
-// extend returns the head of suffix p-1, given the head of suffix p, whose
-// source does not have the same symbol before it.
-func (s *Scanner) extend(p int, h head) head {
-	if h.length < s.links.least { // no comparison this short is dear
-		return s.probe(p-1, h.length+1)
+// noteLink remembers that a probe led from h to next, if it took many steps.
+func (s *Scanner) noteLink(p int, h, next head, steps int) {
+	if next.length <= h.length || min(steps, h.length) < s.limits.LinkSteps {
+		return
 	}
-	word, _ := s.text.WordFrom(p - 1)
-	id := h.source<<8 | int(word&(1<<(1<<s.shift)-1))
-	if l, ok := s.links.known[id]; ok {
-		if l.shared < h.length {
-			more, _ := s.text.After(p-1+l.shared, l.target+l.shared, h.length-l.shared)
-			l.shared += more
-			s.links.known[id] = l
-		}
-		if l.shared >= h.length {
-			s.probes++
-			return head{h.length + 1, l.target}
-		}
+	// The links may take about as much memory as the tree, and no more.
+	if s.links == nil || len(s.links) > 1<<16+s.tree.samples/8 {
+		s.links = links{}
 	}
-	before := s.text.Steps
-	next := s.probe(p-1, h.length+1)
-	if next.length > h.length && s.text.Steps-before >= s.links.least {
-		// The links may take about as much memory as the sample, and no more.
-		if s.links.known == nil || len(s.links.known) > 1<<16+s.tree.samples/8 {
-			s.links.known = map[int]link{}
-		}
-		s.links.known[id] = link{next.source, h.length}
-	}
-	return next
+	s.links[s.linkID(p, h.source)] = link{next.source, h.length}
 }

@@ -11,7 +11,7 @@
 //
 //   - A shallow head is shorter than a key (20 bases). The [trie] has one sample
 //     for each distinct key, so it answers alone: no step reads the text at its
-//     source or depends on the step before, and all can be prefetched.
+//     source or depends on the step before, so a whole [window] is probed at once.
 //   - A deep head grows by comparing the text with its source. Where they part,
 //     the [tree] is probed for another source. It holds the suffixes on both sides
 //     of each such parting, which is enough: see [Scanner.deepStep].
@@ -20,7 +20,6 @@ package scan
 import (
 	"cmp"
 	"context"
-	"math/bits"
 
 	"github.com/sxindex/sx/internal/marks"
 	"github.com/sxindex/sx/internal/packed"
@@ -33,47 +32,53 @@ type Limits struct {
 	KeyBits   int // of a trie key: whole symbols, at most BaseBits+24
 	BaseBits  int // the bits of a key that its place in the trie implies: whole symbols
 	LeafQuads int // a trie leaf holds at most four times this many samples; 1 to 4
+	Window    int // the most suffixes that go through the trie together
 	NodeSize  int // samples in a tree node: odd, 3 to nodeCapacity
 	LinkSteps int // a probe that takes this many steps is remembered as a link
 }
 
 // DefaultLimits returns the sizes for real data.
 func DefaultLimits() Limits {
-	return Limits{KeyBits: 40, BaseBits: 16, LeafQuads: 4, NodeSize: nodeCapacity, LinkSteps: 32}
+	return Limits{KeyBits: 40, BaseBits: 16, LeafQuads: 4, Window: 1 << 15, NodeSize: nodeCapacity, LinkSteps: 32}
 }
 
-// MarksAtOnce is the room that the scan needs on a pile: two marks for each step
-// of a window, and for a segment's last.
-const MarksAtOnce = 2*maxWindow + 4
+// MarksAtOnce is the room that the scan needs on a pile: two marks for each of a
+// run of shallow steps, and for a segment's last step.
+const MarksAtOnce = 2*stepsAtOnce + 4
+
+const stepsAtOnce = 128
 
 // A head is a prefix of some suffix, and a place where it was seen before.
 type head struct {
 	length int
 	source int
+	// If the head is shallow, these are the suffix's key and the source's.
+	key, sourceKey uint64
 }
 
 // A Scanner takes segments one by one and puts marks on a pile.
 type Scanner struct {
-	text   rlz.Comparer
-	shift  uint
-	depth  int // symbols in a key
-	trie   trie
-	tree   tree
-	links  links
-	window window
-	pile   *marks.Pile
-	census Census
-	probes int
+	text    rlz.Comparer
+	limits  Limits
+	threads int
+	shift   uint
+	depth   int // symbols in a key
+	trie    trie
+	tree    tree
+	links   links
+	window  window
+	pile    *marks.Pile
+	census  Census
+	probes  int
 
 	lo, hi int // the segment in hand
 	step   int // its growth row
 }
 
 // New returns a scanner with an empty sample. It must be freed.
-func New(a seq.Alphabet, limits Limits, pile *marks.Pile) (*Scanner, error) {
-	s := &Scanner{shift: a.Shift(), depth: limits.KeyBits >> a.Shift(), pile: pile}
+func New(a seq.Alphabet, limits Limits, threads int, pile *marks.Pile) (*Scanner, error) {
+	s := &Scanner{limits: limits, threads: threads, shift: a.Shift(), depth: limits.KeyBits >> a.Shift(), pile: pile}
 	s.tree.init(&s.text, limits)
-	s.links.least = limits.LinkSteps
 	s.census.depth = s.depth
 	return s, s.trie.init(a.Shift(), limits)
 }
@@ -82,7 +87,7 @@ func New(a seq.Alphabet, limits Limits, pile *marks.Pile) (*Scanner, error) {
 func (s *Scanner) Free() {
 	s.trie.free()
 	s.tree.free()
-	s.links.known = nil
+	s.links, s.window = nil, window{}
 }
 
 // Bytes returns the memory that the sample takes, with room for its next growth.
@@ -100,18 +105,19 @@ func (s *Scanner) Census() *Census { return &s.census }
 func (s *Scanner) Segment(ctx context.Context, text *rlz.Text, lo, hi, step int) error {
 	s.text.Text, s.lo, s.hi, s.step = text, lo, hi, step
 	s.window.reset()
-	s.trie.lastFound = 0
 	p, h := hi, head{}
 	for p > lo {
-		if err := s.pile.MakeRoom(MarksAtOnce); err != nil {
-			return err
-		}
-		if h.length < s.depth {
+		err := s.pile.MakeRoom(MarksAtOnce)
+		switch {
+		case err != nil:
+		case h.length >= s.depth:
+			p, h, err = s.deepStep(p, h)
+		case s.window.holds(p - 1):
 			p, h = s.shallowSteps(p, h)
-		} else {
-			p, h = s.deepStep(p, h)
+		default:
+			err = s.advance(p)
 		}
-		if err := cmp.Or(s.trie.err, s.tree.err, ctx.Err()); err != nil {
+		if err := cmp.Or(err, s.tree.err, ctx.Err()); err != nil {
 			return err
 		}
 	}
@@ -119,49 +125,33 @@ func (s *Scanner) Segment(ctx context.Context, text *rlz.Text, lo, hi, step int)
 	return s.tree.err
 }
 
+// shallowHead returns the head of the window's suffix i, counted up to a key's length.
+func (s *Scanner) shallowHead(i int) head {
+	key, found := s.window.keys[i], s.window.nearest[i]
+	return head{max(sharedBits(key, found.key), 0) >> (s.shift & 3), found.position, key, found.key}
+}
+
 // shallowSteps moves left from p while the head is shallow and the window lasts.
 // Both marks of a branching are written at every step and kept only if it is one,
 // which is as likely as not, and so is not worth a jump.
 func (s *Scanner) shallowSteps(p int, h head) (int, head) {
-	keys := s.keysBefore(p)
-	key, sourceKey := s.window.keyAt(p), s.trie.lastFound
-	out, n, start := s.pile.Room(), 0, p
-	shift := s.shift & 3
-	for i := len(keys) - 1; i >= 0 && h.length < s.depth; i-- {
-		next, nextKey := s.trie.probe(keys[i], p-1)
-		s.census.heads[next.length&63]++
-
-		width := (h.length + 1) << shift
+	out, n := s.pile.Room(), 0
+	for stop := max(p-stepsAtOnce, s.window.from); p > stop && h.length < s.depth; p-- {
+		next := s.shallowHead(s.window.to - p)
+		width := (h.length + 1) << (s.shift & 3)
 		branches := (next.length - h.length - 1) >> 63 & 1
-		out[n] = marks.New(packed.Reverse(key, s.shift)<<((64-width)&63), h.length+1, p+h.length, s.step)
-		n += branches & holds(key, width)
-		out[n] = marks.New(packed.Reverse(sourceKey, s.shift)<<((64-width)&63), h.length+1, h.source+h.length, s.step)
-		n += branches & holds(sourceKey, width)
-
-		p, h, key, sourceKey = p-1, next, keys[i], nextKey
+		// The two extensions differ in their last symbols only.
+		own := packed.Reverse(h.key, s.shift) << ((64 - width) & 63)
+		other := own ^ (h.key^h.sourceKey)<<(h.length<<(s.shift&3)&63)&packed.High(1<<(s.shift&3))
+		out[n] = marks.New(own, h.length+1, p+h.length, s.step)
+		n += branches & holds(h.key, width)
+		out[n] = marks.New(other, h.length+1, h.source+h.length, s.step)
+		n += branches & holds(h.sourceKey, width)
+		h = next
 	}
 	s.pile.Took(n)
-	s.trie.lastFound = sourceKey
-	s.probes += start - p
-	s.census.add(p, min(start+s.depth-1, s.hi))
 	return p, h
 }
-
-// holds returns 1 if a key has at least width bits of symbols, else 0.
-func holds(key uint64, width int) int { return (width - 1 - keyBits(key)) >> 63 & 1 }
-
-// keyBits returns how many bits of a key are symbols.
-//
-// A key is the start of a suffix, its first symbol highest, and then a 1 bit.
-// That bit comes early if the segment ends, so a key tells its own length. The
-// key 0 is no suffix at all.
-func keyBits(key uint64) int { return 63 - bits.TrailingZeros64(key) }
-
-// makeKey returns the key of the first n bits of symbols.
-func makeKey(symbols uint64, n int) uint64 { return symbols&packed.High(n) | 1<<((63-n)&63) }
-
-// sharedBits returns how many bits of symbols two keys have in common.
-func sharedBits(a, b uint64) int { return min(bits.LeadingZeros64(a^b), keyBits(a), keyBits(b)) }
 
 // deepStep lets the head grow to the left as far as its source agrees, then
 // moves one symbol further.
@@ -171,17 +161,33 @@ func sharedBits(a, b uint64) int { return min(bits.LeadingZeros64(a^b), keyBits(
 // source, after something else. At the step at which that first became true,
 // the head began with y and did not extend, and the suffixes one to the left of
 // it and of its source both joined the sample. One of them begins with cy.
-func (s *Scanner) deepStep(p int, h head) (int, head) {
+func (s *Scanner) deepStep(p int, h head) (int, head, error) {
 	grown, _ := s.text.Before(p, h.source, p-s.lo)
-	p, h = p-grown, head{h.length + grown, h.source - grown}
-	if p > s.lo {
-		next := s.extend(p, h)
-		if next.length <= h.length {
-			s.branch(p, h)
-		}
-		return p - 1, next
+	p, h = p-grown, head{length: h.length + grown, source: h.source - grown}
+	if p == s.lo {
+		return p, h, nil
 	}
-	return p, h
+	next, linked := s.followLink(p, h)
+	if linked {
+		return p - 1, next, nil
+	}
+	if s.window.holds(p - 1) {
+		next = s.shallowHead(s.window.to - p)
+	} else if next = s.lookUp(p - 1); next.length < s.depth {
+		// The key is new, so shallow steps follow.
+		if err := s.advance(p); err != nil {
+			return p, h, err
+		}
+		next = s.shallowHead(0)
+	}
+	if before := s.text.Steps; next.length == s.depth {
+		next = s.probeDeep(p-1, next.source, h.length+1)
+		s.noteLink(p, h, next, s.text.Steps-before)
+	}
+	if next.length <= h.length {
+		s.branch(p, h)
+	}
+	return p - 1, next, nil
 }
 
 // branch marks the extensions of the head of suffix p, which is a new branching.
@@ -199,9 +205,7 @@ func (s *Scanner) branch(p int, h head) {
 		return
 	}
 	if _, ok := s.text.SeekWithin(h.source, -1); ok {
-		found := s.trie.lastFound
-		s.probe(h.source-1, h.length+1)
-		s.trie.lastFound = found
+		s.probeDeep(h.source-1, s.lookUp(h.source-1).source, h.length+1)
 	}
 }
 
@@ -211,27 +215,31 @@ func (s *Scanner) mark(c rlz.Cursor, last, length int) {
 	s.pile.Add(word&packed.High(min(length<<s.shift, marks.KeyBits)), length, last, s.step)
 }
 
-// probe returns the sample that shares the longest prefix with suffix q, counted
-// up to want, which is more than a key. If that is less, q joins the sample.
-func (s *Scanner) probe(q, want int) head {
+// lookUp returns a head of a key's length for suffix q, which is longer than
+// that, or an empty one if the trie lacks its key.
+func (s *Scanner) lookUp(q int) head {
 	s.probes++
+	word, _ := s.text.WordFrom(q)
+	if first, ok := s.trie.find(makeKey(packed.Reverse(word, s.shift), s.limits.KeyBits)); ok {
+		return head{length: s.depth, source: first}
+	}
+	return head{}
+}
+
+// probeDeep returns the sample that shares the longest prefix with suffix q,
+// counted up to want. If that is less, q joins the sample. first is the trie's
+// suffix with q's key.
+func (s *Scanner) probeDeep(q, first, want int) head {
+	if first == q {
+		return head{length: want, source: q}
+	}
+	more, _ := s.text.After(q+s.depth-1, first+s.depth-1, want-s.depth)
+	best := head{length: s.depth + more, source: first}
+	if best.length == want {
+		return best
+	}
 	word, n := s.text.WordFrom(q)
-	word = packed.Reverse(word, s.shift)
-	best, key := s.trie.probe(makeKey(word, min(n, s.depth<<s.shift)), q)
-	s.trie.lastFound = key
-	if best.length < s.depth {
-		s.census.heads[best.length]++
-		s.census.add(q, q+s.depth)
-		return best
-	}
-	if best.source == q {
-		return head{want, q}
-	}
-	more, _ := s.text.After(q+s.depth-1, best.source+s.depth-1, want-s.depth)
-	if best.length += more; best.length == want {
-		return best
-	}
-	if other := s.tree.probe(makeKey(word, n), q, want); other.length > best.length {
+	if other := s.tree.probe(makeKey(packed.Reverse(word, s.shift), n), q, want); other.length > best.length {
 		return other
 	}
 	return best

@@ -91,7 +91,7 @@ func (t *tree) probe(key uint64, q, want int) (best head) {
 				shared, less = t.compare(q, t.position(i), max(packed.WordBits>>shift, min(bound[0], bound[1])), want)
 			}
 			if shared > best.length {
-				if best = (head{shared, t.position(i)}); shared == want {
+				if best = (head{length: shared, source: t.position(i)}); shared == want {
 					return best
 				}
 			}

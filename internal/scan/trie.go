@@ -1,7 +1,7 @@
 package scan
 
 import (
-	"math/bits"
+	"sync/atomic"
 
 	"github.com/sxindex/sx/internal/mem"
 	"github.com/sxindex/sx/internal/packed"
@@ -19,6 +19,9 @@ import (
 // Every leaf holds a sample that is as near to its keys as any outside it: if it
 // has too few of its own, it borrows one from its sibling. So one leaf answers
 // a probe. Keys that no leaf covers fall to the short prefixes.
+//
+// Keys that differ in their first two bits never meet, so each such quarter of
+// the trie may be probed by a goroutine of its own.
 type trie struct {
 	shift     uint
 	baseBits  int
@@ -27,22 +30,9 @@ type trie struct {
 	root     mem.Region[uint64] // of refs
 	rootBits int
 	arena    mem.Region[uint64] // quads of samples, and forks of four refs
-	top      int
-	unused   [5]int // by quads, the first of a list of freed blocks
-	forks    int
-
-	short     map[uint64]sample // the first suffix under each prefix of less than baseBits
-	lastFound uint64            // the key of the shallow head's source
-	err       error             // the arena could not grow; samples were lost
-
-	hints [3 * maxWindow]int
-	refs  [maxWindow]uint64
-	open  [maxWindow]uint64
-}
-
-type sample struct {
-	key      uint64
-	position int
+	tables   [2][]uint64        // the root's and the arena's words
+	claimed  atomic.Int64       // how much of the arena the quarters have
+	quarters [4]quarter
 }
 
 // In a leaf, a sample is its key without the base bits, then its position.
@@ -57,64 +47,80 @@ func makeRef(offset, depth, kind int) uint64 { return uint64(offset<<16 | depth<
 func refOffset(ref uint64) int               { return int(ref >> 16) }
 func refDepth(ref uint64) int                { return int(ref >> 8 & 63) }
 func refQuads(ref uint64) int                { return int(ref & 7) }
-func isFork(ref uint64) bool                 { return ref&forkKind != 0 }
+func forkBit(ref uint64) int                 { return int(ref / forkKind & 1) }
 
-// child returns where a fork keeps the ref for a key.
-func child(fork, key uint64) int { return refOffset(fork) + int(key<<(fork>>8&63)>>62) }
+// A cell is where a ref is kept: twice its index, plus 1 if that is in the arena.
+type cell int
 
-func (t *trie) init(shift uint, limits Limits) error {
-	t.shift, t.baseBits, t.leafQuads = shift, limits.BaseBits, limits.LeafQuads
-	t.rootBits, t.top, t.short = limits.BaseBits, 4, map[uint64]sample{}
-	if err := t.arena.Reserve(arenaSlack); err != nil {
-		return err
+func (t *trie) ref(c cell) uint64 { return t.tables[c&1][c>>1] }
+
+func (t *trie) rootCell(key uint64) cell { return cell(key>>((64-t.rootBits)&63)) << 1 }
+
+// child returns the cell of a fork that a key leads to.
+func child(fork, key uint64) cell { return cell(refOffset(fork)+int(key<<(fork>>8&63)>>62))<<1 | 1 }
+
+// descend follows a key from a cell to its leaf's.
+func (t *trie) descend(c cell, key uint64) (cell, uint64) {
+	ref := t.ref(c)
+	for forkBit(ref) != 0 {
+		c = child(ref, key)
+		ref = t.ref(c)
 	}
-	return t.root.Reserve(1 << t.rootBits)
+	return c, ref
 }
 
-func (t *trie) free() {
-	t.root.Free()
-	t.arena.Free()
-	t.short = nil
+// batchSize is how many leaves are prefetched together.
+const batchSize = 64
+
+// A prober is the scratch space of one goroutine's probes.
+type prober struct {
+	cells [batchSize]cell
+	open  [batchSize]uint8
+	hints [3 * batchSize]int
 }
 
-func (t *trie) bytes() int { return 8*(t.top+4<<t.rootBits) + 48*len(t.short) }
-
-func (t *trie) rootIndex(key uint64) int { return int(key >> ((64 - t.rootBits) & 63)) }
-
-// prefetch loads the leaves of the keys, a level at a time for all of them.
-func (t *trie) prefetch(keys []uint64) {
-	hints, root, arena := t.hints[:], t.root.S, t.arena.S
-	for i, key := range keys {
-		hints[i] = t.rootIndex(key)
+// prefetch finds and loads the leaves of a batch, a level at a time for all.
+func (p *prober) prefetch(t *trie, batch []sample) {
+	for i := range batch {
+		p.cells[i], p.open[i] = t.rootCell(batch[i].key), uint8(i)
+		p.hints[i] = int(p.cells[i] >> 1)
 	}
-	mem.Prefetch(root, hints[:len(keys)])
-	for i := range keys {
-		t.refs[i] = root[hints[i]]
-	}
-	for len(keys) > 0 {
-		open := 0
-		for i, key := range keys {
-			ref := t.refs[i]
-			at, last := refOffset(ref), 4*(refQuads(ref)-1)&^-int(ref>>3&1)
-			hints[3*i], hints[3*i+1], hints[3*i+2] = at, at+last&8, at+last
-			t.refs[open], t.open[open] = ref, key
-			open += int(ref >> 3 & 1)
+	mem.Prefetch(t.root.S, p.hints[:len(batch)])
+	for open := p.open[:len(batch)]; len(open) > 0; {
+		forks := 0
+		for n, i := range open {
+			c := p.cells[i%batchSize]
+			ref := t.ref(c)
+			fork := forkBit(ref)
+			at, last := refOffset(ref), 4*(refQuads(ref)-1)&(fork-1)
+			hints := (*[3]int)(p.hints[3*n:])
+			hints[0], hints[1], hints[2] = at, at+last&8, at+last
+			p.cells[i%batchSize] = c ^ (c^child(ref, batch[i].key))&cell(-fork)
+			open[forks] = i
+			forks += fork
 		}
-		mem.Prefetch(arena, hints[:3*len(keys)])
-		keys = t.open[:open]
-		for i, key := range keys {
-			t.refs[i] = arena[child(t.refs[i], key)]
-		}
+		mem.Prefetch(t.arena.S, p.hints[:3*len(open)])
+		open = open[:forks]
 	}
 }
 
-// leaf returns the ref of a key's leaf.
-func (t *trie) leaf(key uint64) uint64 {
-	ref := t.root.S[t.rootIndex(key)]
-	for isFork(ref) {
-		ref = t.arena.S[child(ref, key)]
+// probeAll replaces each suffix, in order, with the sample nearest to it, and
+// adds the suffix unless that sample has all its key. It returns the suffixes
+// that are left, if the arena ran out: see [trie.makeRoom].
+func (p *prober) probeAll(t *trie, suffixes []sample) (left []sample) {
+	for len(suffixes) > 0 {
+		batch := suffixes[:min(batchSize, len(suffixes))]
+		p.prefetch(t, batch)
+		for i, suffix := range batch {
+			found, ok := t.probe(p.cells[i%batchSize], suffix)
+			if !ok {
+				return suffixes[i:]
+			}
+			batch[i] = found
+		}
+		suffixes = suffixes[len(batch):]
 	}
-	return ref
+	return nil
 }
 
 func nearest(quad []uint64, tag uint64) uint64 {
@@ -122,35 +128,45 @@ func nearest(quad []uint64, tag uint64) uint64 {
 	return min(q[0]^tag, q[1]^tag, q[2]^tag, q[3]^tag)
 }
 
-// probe returns the head of the suffix with this key and position, counted up to
-// the key's length, and its source's key. If that is less, the suffix is added.
-func (t *trie) probe(key uint64, position int) (head, uint64) {
-	ref := t.leaf(key)
+// probe is one step of probeAll, from a cell on the way to the suffix's leaf.
+func (t *trie) probe(c cell, suffix sample) (found sample, ok bool) {
+	key := suffix.key
+	c, ref := t.descend(c, key)
 	if ref == 0 || keyBits(key) < t.baseBits {
-		return t.probeShort(key, position)
+		return t.probeShort(c, suffix)
 	}
 	// The least xor has the longest common prefix, and still holds its position.
 	// A leaf of fewer than four quads has some of them read twice.
 	tag, last := key<<(t.baseBits&63), 4*(refQuads(ref)-1)&12
-	leaf := (*[16]uint64)(t.arena.S[refOffset(ref):])
+	leaf := (*[16]uint64)(t.tables[1][refOffset(ref):])
 	best := min(nearest(leaf[:], tag), nearest(leaf[(last|last>>1)&4:], tag),
 		nearest(leaf[last&8:], tag), nearest(leaf[last:], tag))
-	found := sample{key ^ best&^positionMask>>(t.baseBits&63), int(best & positionMask)}
-	shared := bits.LeadingZeros64(key ^ found.key)
-	if shared > keyBits(found.key) {
-		found = t.nearestSlowly(leaf[:last+4], key)
-		shared = sharedBits(key, found.key)
+	found = sample{key ^ best&^positionMask>>(t.baseBits&63), int(best & positionMask)}
+	if found.key == key {
+		return found, true
 	}
-	if shared >= keyBits(key) {
-		return head{keyBits(key) >> (t.shift & 3), found.position}, found.key
+	if key&-key != found.key&-found.key { // their lengths differ
+		if found = t.nearestSlowly(leaf[:last+4], key); sharedBits(key, found.key) == keyBits(key) {
+			return found, true
+		}
 	}
 	// A quad fills from the front, and repeats its oldest sample in the rest.
 	if q := (*[4]uint64)(leaf[last:]); q[2] == q[3] {
-		q[0], q[1], q[2] = tag|uint64(position), q[0], q[1]
-	} else {
-		t.insert(key, position)
+		q[0], q[1], q[2] = tag|uint64(suffix.position), q[0], q[1]
+		return found, true
 	}
-	return head{shared >> (t.shift & 3), found.position}, found.key
+	return found, t.insert(c, suffix)
+}
+
+// find returns the position of the suffix that has a key, which is a whole one.
+func (t *trie) find(key uint64) (position int, ok bool) {
+	_, ref := t.descend(t.rootCell(key), key)
+	for _, slot := range t.tables[1][refOffset(ref):][:4*refQuads(ref)] {
+		if slot&^positionMask == key<<(t.baseBits&63) {
+			return int(slot & positionMask), true
+		}
+	}
+	return 0, false
 }
 
 // nearestSlowly allows for keys that end early, whose last bits are no symbols.
@@ -158,9 +174,6 @@ func (t *trie) nearestSlowly(leaf []uint64, key uint64) (best sample) {
 	most := -1
 	for _, slot := range leaf {
 		other := key&packed.High(t.baseBits) | slot&^positionMask>>(t.baseBits&63)
-		if other == key {
-			return sample{other, int(slot & positionMask)}
-		}
 		if shared := sharedBits(key, other); shared > most {
 			most, best = shared, sample{other, int(slot & positionMask)}
 		}
@@ -169,16 +182,16 @@ func (t *trie) nearestSlowly(leaf []uint64, key uint64) (best sample) {
 }
 
 // probeShort is probe for a key that shares less than the base bits with all others.
-func (t *trie) probeShort(key uint64, position int) (head, uint64) {
-	if keyBits(key) >= t.baseBits {
-		t.insert(key, position)
+func (t *trie) probeShort(c cell, suffix sample) (found sample, ok bool) {
+	if keyBits(suffix.key) >= t.baseBits && !t.insert(c, suffix) {
+		return found, false
 	}
-	width := 1 << t.shift
-	for n := min(keyBits(key), t.baseBits-width); n > 0; n -= width {
-		if found, ok := t.short[makeKey(key, n)]; ok {
-			return head{n >> t.shift, found.position}, found.key
+	width, short := 1<<t.shift, t.quarters[suffix.key>>62].short
+	for n := min(keyBits(suffix.key), t.baseBits-width); n > 0; n -= width {
+		if found, ok := short[makeKey(suffix.key, n)]; ok {
+			return found, true
 		}
-		t.short[makeKey(key, n)] = sample{key, position}
+		short[makeKey(suffix.key, n)] = suffix
 	}
-	return head{}, 0
+	return found, true
 }

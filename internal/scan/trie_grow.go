@@ -5,53 +5,108 @@ import (
 	"github.com/sxindex/sx/internal/packed"
 )
 
-// arenaSlack is more than one insertion can take: a fork and two leaves for
-// each bit of a key.
-const arenaSlack = 1024
+const (
+	// insertWords is more than one insertion can take: a fork and two leaves for
+	// each bit of a key. It also covers the reads past a short leaf.
+	insertWords = 1 << 10
+	// claimWords is how much of the arena a quarter takes at a time.
+	claimWords = 1 << 15
+)
 
-// insert adds a sample whose leaf is missing or has no room in its last quad.
-func (t *trie) insert(key uint64, position int) {
-	if err := t.arena.Reserve(t.top + arenaSlack); err != nil {
-		t.err = err
-		return
+// A quarter is what the keys with the same first two bits have to themselves.
+type quarter struct {
+	top, limit int    // its claim on the arena
+	unused     [5]int // by quads, the first of a list of freed blocks
+	forks      int
+	short      map[uint64]sample // the first suffix under each prefix of less than baseBits
+	_          [64]byte          // keeps quarters on separate cache lines
+}
+
+func (t *trie) init(shift uint, limits Limits) error {
+	t.shift, t.baseBits, t.leafQuads, t.rootBits = shift, limits.BaseBits, limits.LeafQuads, limits.BaseBits
+	for i := range t.quarters {
+		t.quarters[i].short = map[uint64]sample{}
 	}
-	slot := key<<(t.baseBits&63) | uint64(position)
-	for {
-		refs, ref := t.covering(key)
-		offset, quads := refOffset(ref), refQuads(ref)
-		if ref == 0 {
-			fill(refs, t.newLeaf([]uint64{slot}, t.baseBits))
-			return
-		}
-		if q := t.arena.S[offset+4*quads-4:][:4]; q[2] == q[3] {
-			q[0], q[1], q[2] = slot, q[0], q[1]
-			break
-		}
+	t.claimed.Store(16) // no block is at offset 0
+	return t.root.Reserve(1 << t.rootBits)
+}
+
+func (t *trie) free() {
+	t.root.Free()
+	t.arena.Free()
+	t.tables, t.quarters = [2][]uint64{}, [4]quarter{}
+}
+
+// bytes allows for the root's next growth.
+func (t *trie) bytes() int {
+	n := 8 * (int(t.claimed.Load()) + 4<<t.rootBits)
+	for i := range t.quarters {
+		n += 48 * len(t.quarters[i].short)
+	}
+	return n
+}
+
+// makeRoom goes before each round of probes, while none is under way. It lets
+// every quarter claim some more of the arena, and grows the root if it is due.
+func (t *trie) makeRoom() error {
+	if err := t.arena.Reserve(int(t.claimed.Load()) + len(t.quarters)*claimWords); err != nil {
+		return err
+	}
+	t.tables = [2][]uint64{t.root.S, t.arena.S}
+	if q := &t.quarters; q[0].forks+q[1].forks+q[2].forks+q[3].forks > 1<<t.rootBits {
+		return t.growRoot()
+	}
+	return nil
+}
+
+// claim gives a quarter a fresh stretch of the arena, if there is one.
+func (t *trie) claim(q *quarter) bool {
+	end := int(t.claimed.Add(claimWords))
+	if end > len(t.arena.S) {
+		t.claimed.Add(-claimWords)
+		return false
+	}
+	q.top, q.limit = end-claimWords, end
+	return true
+}
+
+// insert adds a suffix whose leaf, at cell c, is missing or has no room in its
+// last quad. If the arena has run out, it does nothing and returns false.
+func (t *trie) insert(c cell, suffix sample) bool {
+	q, arena := &t.quarters[suffix.key>>62], t.tables[1]
+	if q.top+insertWords > q.limit && !t.claim(q) {
+		return false
+	}
+	slot := suffix.key<<(t.baseBits&63) | uint64(suffix.position)
+	for ref := t.ref(c); ; {
+		refs, offset, quads := t.covering(c, ref), refOffset(ref), refQuads(ref)
 		if quads < t.leafQuads {
-			to, arena := t.allocate(quads+1), t.arena.S
-			*(*[4]uint64)(arena[to+4*quads:]) = [4]uint64{slot, slot, slot, slot}
+			to := q.allocate(arena, quads+1)
 			for i := 0; i < 4*quads; i += 4 {
 				*(*[4]uint64)(arena[to+i:]) = [4]uint64(arena[offset+i:])
 			}
-			t.release(offset, quads)
-			fill(refs, makeRef(to, refDepth(ref), quads+1))
-			return
+			*(*[4]uint64)(arena[to+4*quads:]) = [4]uint64{slot, slot, slot, slot}
+			if quads > 0 {
+				q.release(arena, offset, quads)
+			}
+			fill(refs, makeRef(to, max(refDepth(ref), t.baseBits), quads+1))
+			return true
 		}
-		t.split(refs, key)
-	}
-	if t.forks > 1<<t.rootBits {
-		t.growRoot()
+		t.split(q, refs, suffix.key)
+		c, ref = t.descend(c, suffix.key)
+		if last := (*[4]uint64)(arena[refOffset(ref)+4*refQuads(ref)-4:]); last[2] == last[3] {
+			last[0], last[1], last[2] = slot, last[0], last[1]
+			return true
+		}
 	}
 }
 
-// covering returns all the refs that point to a key's leaf, and their value.
-func (t *trie) covering(key uint64) ([]uint64, uint64) {
-	table, i, depth := t.root.S, t.rootIndex(key), t.rootBits
-	for isFork(table[i]) {
-		table, i, depth = t.arena.S, child(table[i], key), depth+2
-	}
-	n := 1 << ((depth - max(refDepth(table[i]), t.baseBits)) & 63)
-	return table[i&-n:][:n], table[i]
+// covering returns all the refs that point to the leaf at a cell.
+func (t *trie) covering(c cell, ref uint64) []uint64 {
+	depth := max(refDepth(ref), t.baseBits)
+	// A fork's refs are at an even depth, and the root's are at least as deep as its leaves.
+	n := 1 << (max(t.rootBits-depth, depth&1) & 63)
+	return t.tables[c&1][int(c>>1)&-n:][:n]
 }
 
 func fill(refs []uint64, ref uint64) {
@@ -61,33 +116,38 @@ func fill(refs []uint64, ref uint64) {
 }
 
 // split divides a key's full leaf by its next bit.
-func (t *trie) split(refs []uint64, key uint64) {
-	ref := refs[0]
+func (t *trie) split(q *quarter, refs []uint64, key uint64) {
+	ref, arena := refs[0], t.tables[1]
 	offset, quads, depth := refOffset(ref), refQuads(ref), refDepth(ref)
 	if len(refs) == 1 {
-		fork := t.allocate(1)
-		t.forks++
-		refs[0], refs = makeRef(fork, depth, forkKind), t.arena.S[fork:][:4]
+		fork := q.allocate(arena, 1)
+		q.forks++
+		refs[0], refs = makeRef(fork, depth, forkKind), arena[fork:][:4]
 	}
-	var sides [2][32]uint64
-	var counts [2]int
+	var sides [2][16 + 4]uint64
+	var zeros, ones int
 	known, tag := depth-t.baseBits, key<<(t.baseBits&63)
-	for _, slot := range t.arena.S[offset:][:4*quads] {
-		side := slot >> ((63 - known) & 63) & 1
-		sides[side][counts[side]&31] = slot
+	for _, slot := range arena[offset:][:4*quads] {
 		if (slot^tag)&packed.High(known) == 0 { // else it was borrowed
-			counts[side]++
+			side := int(slot >> ((63 - known) & 63) & 1)
+			sides[0][zeros&15], sides[1][ones&15] = slot, slot
+			zeros, ones = zeros+1-side, ones+side
 		}
 	}
-	t.release(offset, quads)
-	for side := range sides {
+	q.release(arena, offset, quads)
+	for side, n := range [2]int{zeros, ones} {
 		// Of two samples in one leaf, at most one ends above it. So a leaf with
 		// two has a true one, and a leaf with fewer borrows a true one.
-		samples := sides[side][:counts[side]]
-		if len(samples) < 2 {
-			samples = append(samples, longest(sides[1-side][:counts[1-side]]))
+		samples := &sides[side]
+		if n < 2 {
+			samples[n] = longest(sides[1-side][:zeros+ones-n])
+			n++
 		}
-		fill(refs[side*len(refs)/2:][:len(refs)/2], t.newLeaf(samples, depth+1))
+		samples[n], samples[n+1], samples[n+2] = samples[n-1], samples[n-1], samples[n-1]
+		quads := (n + 3) / 4
+		to := q.allocate(arena, quads)
+		copy(arena[to:], samples[:4*quads])
+		fill(refs[side*len(refs)/2:][:len(refs)/2], makeRef(to, depth+1, quads))
 	}
 }
 
@@ -101,52 +161,44 @@ func longest(slots []uint64) uint64 {
 	return best
 }
 
-func (t *trie) newLeaf(samples []uint64, depth int) uint64 {
-	quads := (len(samples) + 3) / 4
-	offset := t.allocate(quads)
-	leaf := t.arena.S[offset:][:4*quads]
-	for i := range leaf {
-		leaf[i] = samples[min(i, len(samples)-1)]
-	}
-	return makeRef(offset, depth, quads)
-}
-
 // allocate prefers the block freed last, which is still in the cache.
-func (t *trie) allocate(quads int) int {
-	if offset := t.unused[quads]; offset != 0 {
-		t.unused[quads] = int(t.arena.S[offset])
+func (q *quarter) allocate(arena []uint64, quads int) int {
+	if offset := q.unused[quads]; offset != 0 {
+		q.unused[quads] = int(arena[offset])
 		return offset
 	}
-	t.top += 4 * quads
-	return t.top - 4*quads
+	q.top += 4 * quads
+	return q.top - 4*quads
 }
 
-func (t *trie) release(offset, quads int) {
-	t.arena.S[offset], t.unused[quads] = uint64(t.unused[quads]), offset
+func (q *quarter) release(arena []uint64, offset, quads int) {
+	arena[offset], q.unused[quads] = uint64(q.unused[quads]), offset
 }
 
 // growRoot takes the forks next to the root into it, in place, from the back.
-func (t *trie) growRoot() {
+func (t *trie) growRoot() error {
 	if err := t.root.Reserve(4 << t.rootBits); err != nil {
-		t.err = err
-		return
+		return err
 	}
-	root := t.root.S
-	for to := 1 << t.rootBits; to > 0; to -= maxWindow {
-		from := max(to-maxWindow, 0)
+	root, arena := t.root.S, t.arena.S
+	var hints [batchSize]int
+	for to := 1 << t.rootBits; to > 0; to -= batchSize {
+		from := max(to-batchSize, 0)
 		for i, ref := range root[from:to] {
-			t.hints[i] = refOffset(ref) & -int(ref>>3&1)
+			hints[i] = refOffset(ref) & -forkBit(ref)
 		}
-		mem.Prefetch(t.arena.S, t.hints[:to-from])
+		mem.Prefetch(arena, hints[:to-from])
 		for i := to - 1; i >= from; i-- {
-			if ref := root[i]; isFork(ref) {
-				copy(root[4*i:][:4], t.arena.S[refOffset(ref):])
-				t.release(refOffset(ref), 1)
-				t.forks--
+			if ref, q := root[i], &t.quarters[i>>(t.rootBits-2)]; forkBit(ref) != 0 {
+				copy(root[4*i:][:4], arena[refOffset(ref):])
+				q.release(arena, refOffset(ref), 1)
+				q.forks--
 			} else {
 				fill(root[4*i:][:4], ref)
 			}
 		}
 	}
 	t.rootBits += 2
+	t.tables[0] = root
+	return nil
 }
