@@ -1,0 +1,136 @@
+package e2e
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/sxindex/sx/internal/sim"
+	"github.com/sxindex/sx/internal/testenv"
+)
+
+// snakemake runs the workflow in dir with the local executor.
+func snakemake(t *testing.T, dir string, config ...string) result {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("starts Python many times")
+	}
+	testenv.Tool(t, "seqkit")
+	snakefile, err := filepath.Abs(filepath.Join(root, "workflow", "Snakefile"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	args := []string{"-s", snakefile, "--cores", "2", "--keep-going", "--config", "threads=1", "shard_mem_mb=1000", "merge_mem_mb=1000"}
+	cmd := command(t, testenv.Tool(t, "snakemake"), append(args, config...)...)
+	cmd.Dir = dir
+	cmd.Env = append(cmd.Environ(), "PATH="+binDir+string(os.PathListSeparator)+os.Getenv("PATH"), "XDG_CACHE_HOME="+t.TempDir())
+	return runCmd(t, cmd)
+}
+
+// queryIntervals keeps the columns that do not depend on which occurrence is given.
+func queryIntervals(rows string) (intervals []string) {
+	for _, row := range table(rows) {
+		intervals = append(intervals, strings.Join(row[:3], " "))
+	}
+	return intervals
+}
+
+func TestWorkflowResumesAndEqualsOneIndex(t *testing.T) {
+	dir := t.TempDir()
+	population := sim.NewPopulation(sim.Random(20_000, 1), 0.02, 1)
+	var files []string
+	var all []byte
+	for i := range 4 {
+		fasta := fmt.Appendf(nil, ">chr%d\n%s\n", i, population.AppendNext(nil))
+		files, all = append(files, writeFile(t, dir, fmt.Sprintf("my data/g%d.fa", i), fasta)), append(all, fasta...)
+	}
+	const shardA = "genome\tshard\tpath\ng0\ta\tg0.fa\n\ta\tg1.fa\n"
+	writeFile(t, dir, "my data/genomes.tsv", shardA+"g2\tb\tg2.fa\n# a comment\ng3\tb\tg3.fa\n")
+	var fasta bytes.Buffer
+	if err := (sim.Reads{Count: 250, Length: 150, ErrorRate: 0.02, BothStrands: true}).WriteFASTA(&fasta, all); err != nil {
+		t.Fatal(err)
+	}
+	reads := writeFile(t, dir, "reads.fa", fasta.Bytes())
+	config := []string{"genomes=my data/genomes.tsv", "queries=reads.fa", "queries_per_job=100", "search=mems -l 25"}
+	checkAnswers := func(index string) {
+		t.Helper()
+		got := queryIntervals(string(readFile(t, filepath.Join(dir, "results/answers.tsv"))))
+		want := queryIntervals(run(t, "sxquery", "mems", "-l", "25", index, reads).ok(t))
+		if len(want) < 100 || !slices.Equal(got, want) {
+			t.Fatalf("the workflow's %d intervals are not the %d of one index", len(got), len(want))
+		}
+	}
+	builtAt := func() int64 {
+		t.Helper()
+		info, err := os.Stat(filepath.Join(dir, "results/shards/a.sx"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return info.ModTime().UnixNano()
+	}
+
+	sound := readFile(t, files[3])
+	writeFile(t, dir, "my data/g3.fa", "\x1f\x8b\x08 a broken gzip file")
+	if r := snakemake(t, dir, config...); r.code == 0 {
+		t.Fatal("the workflow passed over a broken genome")
+	}
+	if log := readFile(t, filepath.Join(dir, "results/logs/shard-b.log")); !bytes.Contains(log, []byte("g3.fa")) {
+		t.Errorf("the log does not name the broken file: %s", log)
+	}
+	first := builtAt()
+
+	writeFile(t, dir, "my data/g3.fa", sound)
+	snakemake(t, dir, config...).ok(t)
+	one := buildIndex(t, files...)
+	checkAnswers(one)
+	if !bytes.Equal(readFile(t, filepath.Join(dir, "results/index.sx")), readFile(t, one)) {
+		t.Error("the merged index differs from one built from the FASTA")
+	}
+
+	// Shard b leaves the table, and with it g3; its file, still on disk, must not be searched.
+	writeFile(t, dir, "my data/genomes.tsv", shardA+"g2\tc\tg2.fa\n")
+	snakemake(t, dir, append(config, "mode=folder")...).ok(t)
+	checkAnswers(buildIndex(t, files[:3]...))
+	if builtAt() != first {
+		t.Error("a finished shard was built again")
+	}
+}
+
+func TestWorkflowNamesTheBadLineOfATable(t *testing.T) {
+	dir := t.TempDir()
+	writeFile(t, dir, "genomes.tsv", "genome\tshard\tpath\ng0\ta\tg0.fa\ng1 a g1.fa\n")
+	if r := snakemake(t, dir); r.code == 0 || !strings.Contains(r.stdout+r.stderr, "genomes.tsv: line 3") {
+		t.Errorf("exit %d:\n%s%s", r.code, r.stdout, r.stderr)
+	}
+}
+
+func TestSlurmStatusScript(t *testing.T) {
+	sh := testenv.Tool(t, "sh")
+	const forgotten = "echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1"
+	for _, c := range []struct{ squeue, sacct, want string }{
+		{"echo PENDING", "exit 1", "running"},
+		{"echo COMPLETING", "exit 1", "running"},
+		{"echo COMPLETED", "exit 1", "success"},
+		{"echo TIMEOUT", "exit 1", "failed"},
+		{"echo 'Unable to contact slurm controller' >&2; exit 1", "exit 1", "running"},
+		{forgotten, "echo COMPLETED", "success"},
+		{forgotten, "echo CANCELLED by 0", "failed"},
+		{forgotten, "exit 1", "failed"},
+	} {
+		dir := t.TempDir()
+		for name, body := range map[string]string{"squeue": c.squeue, "sacct": c.sacct} {
+			if err := os.Chmod(writeFile(t, dir, name, "#!/bin/sh\n"+body+"\n"), 0o755); err != nil {
+				t.Fatal(err)
+			}
+		}
+		cmd := command(t, sh, filepath.Join(root, "workflow/slurm/status.sh"), "7;cluster")
+		cmd.Env = []string{"PATH=" + dir}
+		if got := runCmd(t, cmd).ok(t); got != c.want+"\n" {
+			t.Errorf("%+v: got %q", c, got)
+		}
+	}
+}
