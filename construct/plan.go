@@ -178,7 +178,8 @@ func (p *plan) explain(ctx context.Context, err error) error {
 		return ctx.Err()
 	}
 	if short, ok := errors.AsType[*indexer.MemoryError](err); ok {
-		return &MemoryError{Least: short.Least + p.ownMemory()}
+		const nextRecord = 2 << 20 // or the answer to one error would bring another
+		return &MemoryError{Least: short.Least + p.ownMemory() + nextRecord}
 	}
 	if !scratch.IsFull(err) {
 		return err

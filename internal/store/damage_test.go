@@ -212,10 +212,15 @@ func edit(sections []section, edits []byte) {
 // FuzzIndex edits an index's sections and mends the checksums, so that the
 // damage reaches the code behind them.
 func FuzzIndex(f *testing.F) {
-	var files [][]byte
-	for i, alphabet := range []string{"dna", "protein", "bytes"} {
-		files = append(files, sample(f, alphabet))
-		for s := range takeApart(f, files[i]) {
+	var haplotypes strings.Builder // enough for many phrases and full buckets
+	founder := append(sim.Bases([]byte(">f\n"+sampleLetters())), sim.Random(3000, 3)...)
+	must(f, sim.NewPopulation(founder, 0.01, 1).WriteFASTA(&haplotypes, 12))
+	files := [][]byte{
+		sample(f, "dna"), sample(f, "protein"), sample(f, "bytes"),
+		build(f, filepath.Join(f.TempDir(), "x.sx"), "dna", "g", haplotypes.String()),
+	}
+	for i, file := range files {
+		for s := range takeApart(f, file) {
 			f.Add(uint8(i), []byte{byte(s), byte(8 * s), 0, byte(s + i), 0x7f})
 		}
 	}
