@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"index/suffixarray"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -191,6 +192,10 @@ func TestRealProteome(t *testing.T) {
 	m := &searchModel{alphabet: "protein", queryFile: testenv.File(t, "plast-example", "query.fa.gz")}
 	m.records = seqsOfText("tursiops", testenv.Read(t, dolphin))
 	m.queries = seqsOfText("", testenv.Read(t, m.queryFile))
+	if os.Getenv("SX_REQUIRE_DATA") != "1" { // CI has the time for all of it
+		m.records = m.records[:1500]
+		dolphin = writeFile(t, t.TempDir(), "tursiops.fa", fastaOfSeqs(m.records, 60))
+	}
 	m.index = buildIndex(t, "--alphabet", "protein", dolphin)
 	const minLength = 8
 	rows := table(m.search(t, "mems", "-l", strconv.Itoa(minLength)))
