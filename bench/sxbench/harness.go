@@ -75,10 +75,10 @@ func (h *harness) skipOrFail(id caseID, err error) error {
 // run measures the selected cases. It saves after each, so that an interrupted run keeps what it has.
 func (h *harness) run(runs int, budget time.Duration) error {
 	path := filepath.Join(h.Work, "results", time.Now().UTC().Format("20060102-150405.000")+".json")
-	if slices.Contains(h.Cases, "latency") {
-		h.results.Latency = measureLatencies()
-	}
 	var failures error
+	if slices.Contains(h.Cases, "latency") {
+		h.results.Latency, failures = measureLatencies()
+	}
 	for _, id := range h.plan() {
 		if err := h.runCase(id, runs, budget); err != nil {
 			failures = errors.Join(failures, h.skipOrFail(id, err))

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"time"
+
+	"github.com/sxindex/sx/internal/mem"
 )
 
 // A latency is the time of one memory access that must wait for the one before.
@@ -14,11 +16,15 @@ type latency struct {
 
 const wordsPerLine = 16 // uint32s in a cache line
 
-func measureLatencies() (all []latency) {
+func measureLatencies() (all []latency, err error) {
 	const largest, steps, runs = 1 << 30, 1 << 19, 5
-	memory := make([]uint32, largest/4)
+	var memory mem.Region[uint32] // on huge pages where it can be: the harder yardstick
+	if err := memory.Reserve(largest / 4); err != nil {
+		return nil, err
+	}
+	defer memory.Free()
 	for size := 1 << 20; size <= largest; size *= 2 {
-		next := memory[:size/4]
+		next := memory.S[:size/4]
 		linkCycle(next)
 		at := chase(next, 0, steps) // what fits in a cache is now there
 		times := make([]float64, runs)
@@ -30,7 +36,7 @@ func measureLatencies() (all []latency) {
 		runtime.KeepAlive(at)
 		all = append(all, latency{size, spreadOf(times).Median})
 	}
-	return all
+	return all, nil
 }
 
 // linkCycle links all cache lines into one random cycle (Sattolo's shuffle), which no prefetcher can guess.

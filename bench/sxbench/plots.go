@@ -90,7 +90,9 @@ func writeFigure(path, title string, height vg.Length, panel func([]caseResult, 
 	if _, err := svg.WriteTo(&out); err != nil {
 		return err
 	}
-	return os.WriteFile(path, out.Bytes(), 0o666)
+	// The text is laid out for Liberation Sans; Arial and Helvetica have the same widths.
+	const family = "font-family:Liberation Sans"
+	return os.WriteFile(path, bytes.ReplaceAll(out.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif")), 0o666)
 }
 
 func entrantNames(cases []caseResult) (names []string) {
@@ -128,7 +130,7 @@ func newPanel() *plot.Plot {
 	p := plot.New()
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font.Variant, axis.Label.TextStyle.Font.Size = "Sans", 11
-		axis.Tick.Label.Font.Variant = "Sans"
+		axis.Tick.Label.Font.Variant, axis.Tick.Length, axis.Label.Padding = "Sans", 4, 4
 	}
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{225}, color.Gray{225}
@@ -178,7 +180,7 @@ func dotPanel(cases []caseResult, q quantity) (p *plot.Plot, err error) {
 	var rows plot.ConstantTicks
 	for i, c := range cases {
 		y := float64(-i)
-		rows = append(rows, plot.Tick{Value: y, Label: c.label()})
+		rows = append(rows, plot.Tick{Value: y, Label: c.label() + "\u00a0"})
 		for _, e := range c.Entrants {
 			s := q.of(e)
 			err = errors.Join(err,

@@ -126,7 +126,7 @@ func accessTable(r *results) *table {
 }
 
 func latencyTable(r *results) *table {
-	t := &table{title: "Memory latency", about: "Pointer chasing through one random cycle of cache lines, on Go's heap.", headings: []string{"MiB"}}
+	t := &table{title: "Memory latency", about: "Pointer chasing through one random cycle of cache lines, on huge pages where the system gives them.", headings: []string{"MiB"}}
 	row := []string{"ns"}
 	for _, l := range r.Latency {
 		t.headings, row = append(t.headings, strconv.Itoa(l.Bytes>>20)+":"), append(row, figure(l.Nanoseconds))
