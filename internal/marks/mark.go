@@ -7,13 +7,16 @@
 // pass leaves the supermaximal extensions, sorted.
 package marks
 
-import "github.com/sxindex/sx/internal/rlz"
+import (
+	"github.com/sxindex/sx/internal/mem"
+	"github.com/sxindex/sx/internal/rlz"
+)
 
-// A Mark is an extension. The first word is its key, which is its last symbols,
+// A Mark is an extension. The high word is its key, which is its last symbols,
 // the last one highest, padded with zeros; then its length. So the words of
-// marks that fit their keys sort as their strings do. The second word is the
+// marks that fit their keys sort as their strings do. The low word is the
 // position of its last symbol, then the growth step that made it.
-type Mark [2]uint64
+type Mark mem.Pair
 
 const (
 	// KeyBits is the length of a mark's key.
@@ -29,16 +32,16 @@ const (
 
 // New returns the mark of an extension that fits its key.
 func New(key uint64, length, last, step int) Mark {
-	return Mark{key | uint64(length), uint64(last)<<stepBits | uint64(step)}
+	return Mark{High: key | uint64(length), Low: uint64(last)<<stepBits | uint64(step)}
 }
 
-func (m Mark) key() uint64 { return m[0] >> lengthBits << lengthBits }
-func (m Mark) bin() int    { return int(m[0] >> (64 - binBits)) }
-func (m Mark) last() int   { return int(m[1] >> stepBits) }
-func (m Mark) step() int   { return int(m[1] & MaxStep) }
+func (m Mark) key() uint64 { return m.High >> lengthBits << lengthBits }
+func (m Mark) bin() int    { return int(m.High >> (64 - binBits)) }
+func (m Mark) last() int   { return int(m.Low >> stepBits) }
+func (m Mark) step() int   { return int(m.Low & MaxStep) }
 
 // lengthCode is the length, or stands for a long one: see [Pile.length].
-func (m Mark) lengthCode() int { return int(m[0] & (1<<lengthBits - 1)) }
+func (m Mark) lengthCode() int { return int(m.High & (1<<lengthBits - 1)) }
 
 // An Entry is a supermaximal extension: the bits of the text before its end that
 // follow its bin's, then the position of its last symbol.

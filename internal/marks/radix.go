@@ -7,18 +7,18 @@ const (
 	fewMarks     = 32 // so few are left to insertion
 )
 
-// radix sorts marks by their first words, and keeps the order of equal ones.
+// radix sorts marks by their high words, and keeps the order of equal ones.
 type radix struct {
 	counts [2][1 << maxDigitBits]uint32
 }
 
-// sort sorts a, whose first words agree in their known highest bits. tmp is as long.
+// sort sorts a, whose high words agree in their known highest bits. tmp is as long.
 func (r *radix) sort(a, tmp []Mark, known int) {
 	r.roughly(a, tmp, known)
 	for i := 1; i < len(a); i++ {
-		if m := a[i]; m[0] < a[i-1][0] {
+		if m := a[i]; m.High < a[i-1].High {
 			j := i
-			for ; j > 0 && m[0] < a[j-1][0]; j-- {
+			for ; j > 0 && m.High < a[j-1].High; j-- {
 				a[j] = a[j-1]
 			}
 			a[j] = m
@@ -40,8 +40,8 @@ func (r *radix) roughly(a, tmp []Mark, known int) {
 	clear(highs[:mask+1])
 	mask &= 1<<maxDigitBits - 1
 	for _, m := range a {
-		lows[m[0]>>low&mask]++
-		highs[m[0]>>high&mask]++
+		lows[m.High>>low&mask]++
+		highs[m.High>>high&mask]++
 	}
 	var belowLow, belowHigh uint32
 	for i := range mask + 1 {
@@ -51,9 +51,9 @@ func (r *radix) roughly(a, tmp []Mark, known int) {
 	scatter(tmp, a, lows, low, mask)
 	scatter(a, tmp[:len(a)], highs, high, mask)
 	for i := 0; i+fewMarks < len(a); i++ {
-		if prefix := a[i][0] >> low; prefix == a[i+fewMarks][0]>>low {
+		if prefix := a[i].High >> low; prefix == a[i+fewMarks].High>>low {
 			end := i + fewMarks
-			for end < len(a) && a[end][0]>>low == prefix {
+			for end < len(a) && a[end].High>>low == prefix {
 				end++
 			}
 			r.roughly(a[i:end], tmp, 64-low)
@@ -65,7 +65,7 @@ func (r *radix) roughly(a, tmp []Mark, known int) {
 func scatter(dst, src []Mark, next *[1 << maxDigitBits]uint32, shift int, mask uint64) {
 	mask &= 1<<maxDigitBits - 1
 	for i := range src {
-		at := &next[src[i][0]>>(shift&63)&mask]
+		at := &next[src[i].High>>(shift&63)&mask]
 		dst[*at] = src[i]
 		*at++
 	}

@@ -118,7 +118,7 @@ func (s *sorter) reduceBin(e *Entries, bin int) error {
 	}
 	result := &e.bins[bin]
 	for ; len(marks) > 0 && marks[0].lengthCode()<<s.text.Shift() < binBits; marks = marks[1:] {
-		if n := len(result.tiny); n == 0 || result.tiny[n-1][0] != marks[0][0] {
+		if n := len(result.tiny); n == 0 || result.tiny[n-1].High != marks[0].High {
 			result.tiny = append(result.tiny, marks[0])
 		}
 	}

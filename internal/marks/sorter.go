@@ -41,7 +41,7 @@ func (s *sorter) sort(bin int) ([]Mark, error) {
 
 // tied reports whether only the text can order a and the next mark, b.
 func (s *sorter) tied(a, b Mark) bool {
-	return (a[0]^b[0])>>lengthBits == 0 && a.lengthCode() > s.depth
+	return a.lengthCode() > s.depth && (a.High^b.High)>>lengthBits == 0
 }
 
 // breakTies orders the marks that are longer than their keys and have equal ones.
@@ -52,38 +52,37 @@ func (s *sorter) breakTies(marks, tmp []Mark) {
 	ties := tmp[:0]
 	for i := 0; i+1 < len(marks); i++ {
 		if s.tied(marks[i], marks[i+1]) {
-			for ties = append(ties, Mark{0, uint64(i)}); i+1 < len(marks) && s.tied(marks[i], marks[i+1]); i++ {
-				ties = append(ties, Mark{0, uint64(i + 1)})
+			for ties = append(ties, Mark{Low: uint64(i)}); i+1 < len(marks) && s.tied(marks[i], marks[i+1]); i++ {
+				ties = append(ties, Mark{Low: uint64(i + 1)})
 			}
 		}
 	}
 	for batch := range slices.Chunk(ties, textBatch) {
 		for i, tie := range batch {
-			s.places[i] = marks[tie[1]].last() - s.depth
+			s.places[i] = marks[tie.Low].last() - s.depth
 		}
-		for i, c := range s.seeker.Seek(s.text.Text, s.places[:len(batch)]) {
-			word, _ := s.text.WordThrough(c, s.places[i])
-			rest := min(s.pile.length(marks[batch[i][1]])-s.depth, packed.WordBits>>s.text.Shift())
-			batch[i][0] = word&packed.High(rest<<s.text.Shift()) | uint64(rest)
+		for i, word := range s.seeker.WordsThrough(s.text.Text, s.places[:len(batch)]) {
+			rest := min(s.pile.length(marks[batch[i].Low])-s.depth, packed.WordBits>>s.text.Shift())
+			batch[i].High = word&packed.High(rest<<s.text.Shift()) | uint64(rest)
 		}
 	}
 	for len(ties) > 0 {
-		first, n := int(ties[0][1]), 1
-		for n < len(ties) && marks[ties[n][1]].key() == marks[first].key() {
+		first, n := int(ties[0].Low), 1
+		for n < len(ties) && marks[ties[n].Low].key() == marks[first].key() {
 			n++
 		}
 		group := ties[:n]
 		slices.SortFunc(group, func(a, b Mark) int {
-			if a[0] != b[0] {
-				return cmp.Compare(a[0], b[0])
+			if a.High != b.High {
+				return cmp.Compare(a.High, b.High)
 			}
-			if order := s.compareBeyond(marks[a[1]], marks[b[1]], s.depth+int(a[0]&0xff)); order != 0 {
+			if order := s.compareBeyond(marks[a.Low], marks[b.Low], s.depth+int(a.High&0xff)); order != 0 {
 				return order
 			}
-			return cmp.Compare(a[1], b[1])
+			return cmp.Compare(a.Low, b.Low)
 		})
 		for i, tie := range group {
-			group[i] = marks[tie[1]]
+			group[i] = marks[tie.Low]
 		}
 		copy(marks[first:], group)
 		ties = ties[n:]
@@ -110,7 +109,7 @@ func (s *sorter) compareText(a, b Mark, known, length int) int {
 
 // endsWith reports whether a is a suffix of b, which does not sort before it.
 func (s *sorter) endsWith(b, a Mark) bool {
-	if (a[0]^b[0])&packed.High(min(a.lengthCode(), s.depth)<<s.text.Shift()) != 0 {
+	if (a.High^b.High)&packed.High(min(a.lengthCode(), s.depth)<<s.text.Shift()) != 0 {
 		return false
 	}
 	length := s.pile.length(a)
@@ -130,7 +129,7 @@ func (s *sorter) reduce(marks []Mark) []Mark {
 			continue
 		}
 		// Counting, and not jumping, because either outcome is as likely.
-		differ := (a[0] ^ b[0]) & packed.High(min(a.lengthCode(), s.depth)<<shift)
+		differ := (a.High ^ b.High) & packed.High(min(a.lengthCode(), s.depth)<<shift)
 		n += int((differ | -differ) >> 63)
 	}
 	if len(marks) > 0 {
@@ -147,8 +146,7 @@ func (s *sorter) fillEntries(entries []Entry, marks []Mark) {
 		for i, m := range batch {
 			s.places[i] = m.last()
 		}
-		for i, c := range s.seeker.Seek(s.text.Text, s.places[:len(batch)]) {
-			word, _ := s.text.WordThrough(c, s.places[i])
+		for i, word := range s.seeker.WordsThrough(s.text.Text, s.places[:len(batch)]) {
 			entries[i] = makeEntry(word, s.places[i])
 		}
 		entries = entries[len(batch):]

@@ -3,8 +3,11 @@ package mem
 // Plain lists the element types that may live outside the Go heap: they hold
 // no pointers.
 type Plain interface {
-	~byte | ~uint32 | ~uint64 | ~[2]uint64
+	~byte | ~uint32 | ~uint64 | ~struct{ High, Low uint64 }
 }
+
+// A Pair is two words. Unlike an array of two, it is kept in registers.
+type Pair = struct{ High, Low uint64 }
 
 // A Region is a zeroed array that can grow. Where the system allows, it lies
 // outside the Go heap, on huge pages, and takes memory only where it was

@@ -9,8 +9,11 @@ import (
 // anchorBatch is the most anchors whose slots are prefetched together.
 const anchorBatch = 32
 
-// anchors is a hash table of some of the reference's k-mers. A k-mer's own hash
-// picks it, so a copy has its anchors where the original has, on either strand.
+// golden is 2^64 over the golden ratio, a multiplier that mixes well.
+const golden = 0x9e3779b97f4a7c15
+
+// anchors is a hash table of some of the reference's k-mers. A k-mer's own symbols
+// pick it, so a copy has its anchors where the original has, on either strand.
 // The table only suggests copies: a stale entry costs time, never a symbol.
 type anchors struct {
 	limits      Limits
@@ -38,30 +41,45 @@ func (a *anchors) hash(symbols []byte, p int) uint64 {
 	if a.bothStrands {
 		kmer = min(kmer, packed.Mirror(kmer)>>((64-a.limits.AnchorBits)&63))
 	}
-	return (kmer + 1) * 0x9e3779b97f4a7c15
+	return (kmer + 1) * golden
 }
 
 // find returns the next n anchors of input[p:end], or all, and where to go on.
 func (a *anchors) find(input []byte, p, end, n int) ([]anchor, int) {
 	last := end - a.limits.AnchorBits>>a.shift
-	rare := ^uint64(0) >> a.limits.AnchorRate
 	for i := range n {
 		// A short period may have no rare k-mer at all, so a long gap ends by force.
-		forced := min(p+8<<a.limits.AnchorRate, last)
-		var hash uint64
-		for ; p <= forced; p++ {
-			if hash = a.hash(input, p); hash <= rare || p == forced {
-				break
-			}
-		}
+		p = a.skipCommon(input, p, min(p+8<<a.limits.AnchorRate, last))
 		if p > last {
 			return a.found[:i], end
 		}
+		hash := a.hash(input, p)
 		a.found[i], a.hints[i] = anchor{p, hash}, a.home(hash)
 		p++
 	}
 	mem.Prefetch(a.slots, a.hints[:n])
 	return a.found[:n], p
+}
+
+// skipCommon returns the first position from p on whose k-mer is rare, or stop.
+// It rolls both strands along, and their sum is the same on either.
+func (a *anchors) skipCommon(input []byte, p, stop int) int {
+	if p >= stop {
+		return p
+	}
+	shift, mask, rare := a.shift&3, packed.Low(a.limits.AnchorBits), ^uint64(0)>>a.limits.AnchorRate
+	mirrorMask := uint64(0)
+	if a.bothStrands {
+		mirrorMask = mask
+	}
+	kmer := packed.From(input, p<<shift)
+	mirror := packed.Mirror(kmer) >> ((64 - a.limits.AnchorBits) & 63) & mirrorMask
+	for newest := (a.limits.AnchorBits - 2) & 63; p < stop && (kmer&mask+mirror)*golden > rare; {
+		p++
+		kmer = packed.From(input, p<<shift)
+		mirror = (mirror<<2 | ^kmer>>newest&3) & mirrorMask
+	}
+	return p
 }
 
 func (a *anchors) home(hash uint64) int {

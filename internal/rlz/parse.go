@@ -146,7 +146,7 @@ func (ps *parser) appendNew() (place, error) {
 			if !known {
 				continue
 			}
-			if from, back, ok := ps.copyAt(a.at, at, a.at-start); ok {
+			if from, back, ok := ps.copyAt(a.at, at, min(a.at-start, ps.limits.Phrase)); ok {
 				stop, source = a.at-back, from.moved(-back)
 				selfCopy = max(source.at, from.at) > base
 				break
@@ -195,5 +195,5 @@ func (ps *parser) copyAt(p, at, limit int) (from place, back int, ok bool) {
 	// up the phrases of every later genome that has it.
 	gap := from.moved(-back).at - ps.left.at
 	resumes := from.mirrored == ps.left.mirrored && t.bits(max(gap, -gap)) < ps.limits.CopyBits
-	return from, back, resumes || ps.alike(p-back, from.moved(-back), ps.limits.CopyBits)
+	return from, back, resumes || ps.alike(p, from, ps.limits.CopyBits-t.bits(back))
 }

@@ -11,10 +11,7 @@
 // 2^k-th position. From there a [Cursor] moves phrase by phrase.
 package rlz
 
-import (
-	"github.com/sxindex/sx/internal/mem"
-	"github.com/sxindex/sx/internal/packed"
-)
+import "github.com/sxindex/sx/internal/packed"
 
 // The fields of a phrase's code, from the lowest bit: the low bits of its
 // literal's position, two flags, the literal, and the body's place in the reference.
@@ -141,32 +138,4 @@ func (t *Text) seekFrom(index, p int) Cursor {
 		last = firstFrom(last+1, code)
 	}
 	return Cursor{index, startBefore(last, t.code(index-1)), last, code}
-}
-
-// A Seeker finds many positions at once, so that their cache misses overlap.
-type Seeker struct {
-	cursors []Cursor
-	hints   []int
-}
-
-// Seek returns the phrase of each position, and prefetches the symbols around
-// it. The result is good until the next call.
-func (s *Seeker) Seek(t *Text, positions []int) []Cursor {
-	n := len(positions)
-	if n > len(s.cursors) {
-		s.cursors, s.hints = make([]Cursor, 2*n), make([]int, 4*n)
-	}
-	cursors, hints := s.cursors[:n], s.hints[:2*n]
-	for i, p := range positions {
-		index := int(t.directory.At(p >> (t.blockShift & 63)))
-		cursors[i].index, hints[i] = index, index*t.phraseSize
-	}
-	mem.Prefetch(t.phrases, hints[:n])
-	for i, p := range positions {
-		c := t.seekFrom(cursors[i].index, p)
-		at := packed.Byte(t.source(c, p))
-		cursors[i], hints[2*i], hints[2*i+1] = c, at-8, at+8
-	}
-	mem.Prefetch(t.reference, hints)
-	return cursors
 }

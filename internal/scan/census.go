@@ -27,10 +27,10 @@ func (c *Census) Distinct(length int) int {
 
 // count takes the keys of some suffixes and the samples nearest to them, and
 // returns how many of the keys were new.
-func (c *Census) count(keys []uint64, nearest []sample, shift uint) (fresh int) {
+func (c *Census) count(keys []uint64, nearest []sample, s *spelling) (fresh int) {
 	known := c.heads[c.depth]
 	for i, key := range keys {
-		c.heads[max(sharedBits(key, nearest[i].key), 0)>>(shift&3)&63]++
+		c.heads[s.shared(key, nearest[i].key)&63]++
 	}
 	return len(keys) - (c.heads[c.depth] - known)
 }

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/sxindex/sx/internal/packed"
+	"github.com/sxindex/sx/internal/seq"
 )
 
 // A key is the start of a suffix, its first symbol highest, and then a 1 bit.
@@ -26,4 +27,43 @@ func sharedBits(a, b uint64) int { return min(bits.LeadingZeros64(a^b), keyBits(
 type sample struct {
 	key      uint64
 	position int
+}
+
+// A spelling says how the trie's keys hold symbols.
+type spelling struct {
+	shift    uint // log2 of a symbol's bits in the text
+	width    int  // a symbol's bits in a key, which are its lowest
+	depth    int  // the symbols in a whole key
+	baseBits int
+	symbols  [65]uint8 // in each number of bits, from -1 on
+}
+
+func newSpelling(a seq.Alphabet, limits Limits) spelling {
+	s := spelling{shift: a.Shift(), width: 1 << a.Shift()}
+	if a == seq.Protein { // at 8 bits a residue, nearly every key would occur, and every head be deep
+		s.width = 5
+	}
+	s.baseBits = max(limits.BaseBits/s.width, 1) * s.width
+	s.depth = min(max(limits.KeyBits, s.baseBits)/s.width, (s.baseBits+slotKeyBits)/s.width, packed.WordBits>>s.shift)
+	for n := range 64 {
+		s.symbols[n+1] = uint8(n / s.width)
+	}
+	return s
+}
+
+// narrow reports whether keys spell symbols in fewer bits than the text does.
+func (s *spelling) narrow() bool { return s.width != 1<<s.shift }
+
+// shared returns how many symbols two keys have in common.
+func (s *spelling) shared(a, b uint64) int { return int(s.symbols[sharedBits(a, b)+1]) }
+
+// spell turns a word of the text, its first symbol lowest, into the bits of a key.
+func (s *spelling) spell(word uint64) (symbols uint64) {
+	if !s.narrow() {
+		return packed.Reverse(word, s.shift)
+	}
+	for i := range s.depth {
+		symbols |= word >> (i << s.shift) << (64 - s.width) >> (i * s.width)
+	}
+	return symbols
 }

@@ -29,8 +29,8 @@ import (
 
 // Limits are the sizes of the sample's structures. Tests lower them.
 type Limits struct {
-	KeyBits   int // of a trie key: whole symbols, at most BaseBits+24
-	BaseBits  int // the bits of a key that its place in the trie implies: whole symbols
+	KeyBits   int // the most bits in a key of the trie
+	BaseBits  int // and the most of them that a sample's place implies
 	LeafQuads int // a trie leaf holds at most four times this many samples; 1 to 4
 	Window    int // the most suffixes that go through the trie together
 	NodeSize  int // samples in a tree node: odd, 3 to nodeCapacity
@@ -58,11 +58,10 @@ type head struct {
 
 // A Scanner takes segments one by one and puts marks on a pile.
 type Scanner struct {
+	spelling
 	text    rlz.Comparer
 	limits  Limits
 	threads int
-	shift   uint
-	depth   int // symbols in a key
 	trie    trie
 	tree    tree
 	links   links
@@ -77,10 +76,10 @@ type Scanner struct {
 
 // New returns a scanner with an empty sample. It must be freed.
 func New(a seq.Alphabet, limits Limits, threads int, pile *marks.Pile) (*Scanner, error) {
-	s := &Scanner{limits: limits, threads: threads, shift: a.Shift(), depth: limits.KeyBits >> a.Shift(), pile: pile}
+	s := &Scanner{spelling: newSpelling(a, limits), limits: limits, threads: threads, pile: pile}
 	s.tree.init(&s.text, limits)
 	s.census.depth = s.depth
-	return s, s.trie.init(a.Shift(), limits)
+	return s, s.trie.init(&s.spelling, limits.LeafQuads)
 }
 
 // Free gives the sample's memory back.
@@ -112,10 +111,12 @@ func (s *Scanner) Segment(ctx context.Context, text *rlz.Text, lo, hi, step int)
 		case err != nil:
 		case h.length >= s.depth:
 			p, h, err = s.deepStep(p, h)
-		case s.window.holds(p - 1):
-			p, h = s.shallowSteps(p, h)
-		default:
+		case !s.window.holds(p - 1):
 			err = s.advance(p)
+		case s.narrow():
+			p, h = p-1, s.shallowStep(p, h)
+		default:
+			p, h = s.shallowSteps(p, h)
 		}
 		if err := cmp.Or(err, s.tree.err, ctx.Err()); err != nil {
 			return err
@@ -128,10 +129,20 @@ func (s *Scanner) Segment(ctx context.Context, text *rlz.Text, lo, hi, step int)
 // shallowHead returns the head of the window's suffix i, counted up to a key's length.
 func (s *Scanner) shallowHead(i int) head {
 	key, found := s.window.keys[i], s.window.nearest[i]
-	return head{max(sharedBits(key, found.key), 0) >> (s.shift & 3), found.position, key, found.key}
+	return head{s.shared(key, found.key), found.position, key, found.key}
 }
 
-// shallowSteps moves left from p while the head is shallow and the window lasts.
+// shallowStep returns the head of suffix p-1, given the shallow head of suffix p.
+func (s *Scanner) shallowStep(p int, h head) head {
+	next := s.shallowHead(s.window.to - p)
+	if next.length <= h.length {
+		s.branch(p, h)
+	}
+	return next
+}
+
+// shallowSteps repeats shallowStep while the head is shallow and the window
+// lasts. It spells the marks from the keys, and so never reads the text.
 // Both marks of a branching are written at every step and kept only if it is one,
 // which is as likely as not, and so is not worth a jump.
 func (s *Scanner) shallowSteps(p int, h head) (int, head) {
@@ -220,7 +231,7 @@ func (s *Scanner) mark(c rlz.Cursor, last, length int) {
 func (s *Scanner) lookUp(q int) head {
 	s.probes++
 	word, _ := s.text.WordFrom(q)
-	if first, ok := s.trie.find(makeKey(packed.Reverse(word, s.shift), s.limits.KeyBits)); ok {
+	if first, ok := s.trie.find(makeKey(s.spell(word), s.depth*s.width)); ok {
 		return head{length: s.depth, source: first}
 	}
 	return head{}

@@ -23,7 +23,7 @@ import (
 // Keys that differ in their first two bits never meet, so each such quarter of
 // the trie may be probed by a goroutine of its own.
 type trie struct {
-	shift     uint
+	width     int // of a symbol
 	baseBits  int
 	leafQuads int
 
@@ -36,7 +36,10 @@ type trie struct {
 }
 
 // In a leaf, a sample is its key without the base bits, then its position.
-const positionMask = 1<<rlz.PositionBits - 1
+const (
+	positionMask = 1<<rlz.PositionBits - 1
+	slotKeyBits  = 63 - rlz.PositionBits
+)
 
 // A ref is a word that points to a leaf or a fork: the arena offset, the depth
 // in bits, and the leaf's quads or forkKind. 0 points to nothing. A leaf that is
@@ -70,13 +73,13 @@ func (t *trie) descend(c cell, key uint64) (cell, uint64) {
 }
 
 // batchSize is how many leaves are prefetched together.
-const batchSize = 64
+const batchSize = 128
 
 // A prober is the scratch space of one goroutine's probes.
 type prober struct {
 	cells [batchSize]cell
 	open  [batchSize]uint8
-	hints [3 * batchSize]int
+	hints [2 * batchSize]int
 }
 
 // prefetch finds and loads the leaves of a batch, a level at a time for all.
@@ -87,19 +90,20 @@ func (p *prober) prefetch(t *trie, batch []sample) {
 	}
 	mem.Prefetch(t.root.S, p.hints[:len(batch)])
 	for open := p.open[:len(batch)]; len(open) > 0; {
-		forks := 0
-		for n, i := range open {
+		forks, hints := 0, 0
+		for _, i := range open {
 			c := p.cells[i%batchSize]
 			ref := t.ref(c)
 			fork := forkBit(ref)
-			at, last := refOffset(ref), 4*(refQuads(ref)-1)&(fork-1)
-			hints := (*[3]int)(p.hints[3*n:])
-			hints[0], hints[1], hints[2] = at, at+last&8, at+last
+			// A block lies in at most two cache lines; each hint costs a page walk.
+			first, last := refOffset(ref), refOffset(ref)+4*(refQuads(ref)-1)&(fork-1)
+			p.hints[uint8(hints)], p.hints[uint8(hints+1)] = first, last
+			hints += 1 + (first^last)>>3&1
 			p.cells[i%batchSize] = c ^ (c^child(ref, batch[i].key))&cell(-fork)
 			open[forks] = i
 			forks += fork
 		}
-		mem.Prefetch(t.arena.S, p.hints[:3*len(open)])
+		mem.Prefetch(t.arena.S, p.hints[:hints])
 		open = open[:forks]
 	}
 }
@@ -138,7 +142,7 @@ func (t *trie) probe(c cell, suffix sample) (found sample, ok bool) {
 	// The least xor has the longest common prefix, and still holds its position.
 	// A leaf of fewer than four quads has some of them read twice.
 	tag, last := key<<(t.baseBits&63), 4*(refQuads(ref)-1)&12
-	leaf := (*[16]uint64)(t.tables[1][refOffset(ref):])
+	leaf := (*[leafWords]uint64)(t.tables[1][refOffset(ref):])
 	best := min(nearest(leaf[:], tag), nearest(leaf[(last|last>>1)&4:], tag),
 		nearest(leaf[last&8:], tag), nearest(leaf[last:], tag))
 	found = sample{key ^ best&^positionMask>>(t.baseBits&63), int(best & positionMask)}
@@ -186,7 +190,7 @@ func (t *trie) probeShort(c cell, suffix sample) (found sample, ok bool) {
 	if keyBits(suffix.key) >= t.baseBits && !t.insert(c, suffix) {
 		return found, false
 	}
-	width, short := 1<<t.shift, t.quarters[suffix.key>>62].short
+	width, short := t.width, t.quarters[suffix.key>>62].short
 	for n := min(keyBits(suffix.key), t.baseBits-width); n > 0; n -= width {
 		if found, ok := short[makeKey(suffix.key, n)]; ok {
 			return found, true

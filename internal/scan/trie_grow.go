@@ -7,8 +7,10 @@ import (
 
 const (
 	// insertWords is more than one insertion can take: a fork and two leaves for
-	// each bit of a key. It also covers the reads past a short leaf.
+	// each bit of a key.
 	insertWords = 1 << 10
+	// leafWords is the largest leaf. A probe views as many at any leaf.
+	leafWords = 16
 	// claimWords is how much of the arena a quarter takes at a time.
 	claimWords = 1 << 15
 )
@@ -22,12 +24,12 @@ type quarter struct {
 	_          [64]byte          // keeps quarters on separate cache lines
 }
 
-func (t *trie) init(shift uint, limits Limits) error {
-	t.shift, t.baseBits, t.leafQuads, t.rootBits = shift, limits.BaseBits, limits.LeafQuads, limits.BaseBits
+func (t *trie) init(s *spelling, leafQuads int) error {
+	t.width, t.baseBits, t.leafQuads, t.rootBits = s.width, s.baseBits, leafQuads, s.baseBits+s.baseBits&1
 	for i := range t.quarters {
 		t.quarters[i].short = map[uint64]sample{}
 	}
-	t.claimed.Store(16) // no block is at offset 0
+	t.claimed.Store(leafWords) // no block is at offset 0
 	return t.root.Reserve(1 << t.rootBits)
 }
 
@@ -49,11 +51,16 @@ func (t *trie) bytes() int {
 // makeRoom goes before each round of probes, while none is under way. It lets
 // every quarter claim some more of the arena, and grows the root if it is due.
 func (t *trie) makeRoom() error {
-	if err := t.arena.Reserve(int(t.claimed.Load()) + len(t.quarters)*claimWords); err != nil {
+	if err := t.arena.Reserve(int(t.claimed.Load()) + len(t.quarters)*claimWords + leafWords); err != nil {
 		return err
 	}
 	t.tables = [2][]uint64{t.root.S, t.arena.S}
-	if q := &t.quarters; q[0].forks+q[1].forks+q[2].forks+q[3].forks > 1<<t.rootBits {
+	// A fork costs a probe a cache miss, so a root that is still small grows early.
+	due := 1 << t.rootBits
+	if t.rootBits <= 18 {
+		due /= 4
+	}
+	if q := &t.quarters; q[0].forks+q[1].forks+q[2].forks+q[3].forks > due {
 		return t.growRoot()
 	}
 	return nil
@@ -62,7 +69,7 @@ func (t *trie) makeRoom() error {
 // claim gives a quarter a fresh stretch of the arena, if there is one.
 func (t *trie) claim(q *quarter) bool {
 	end := int(t.claimed.Add(claimWords))
-	if end > len(t.arena.S) {
+	if end+leafWords > len(t.arena.S) {
 		t.claimed.Add(-claimWords)
 		return false
 	}
@@ -124,7 +131,7 @@ func (t *trie) split(q *quarter, refs []uint64, key uint64) {
 		q.forks++
 		refs[0], refs = makeRef(fork, depth, forkKind), arena[fork:][:4]
 	}
-	var sides [2][16 + 4]uint64
+	var sides [2][leafWords + 4]uint64
 	var zeros, ones int
 	known, tag := depth-t.baseBits, key<<(t.baseBits&63)
 	for _, slot := range arena[offset:][:4*quads] {
@@ -166,6 +173,11 @@ func (q *quarter) allocate(arena []uint64, quads int) int {
 	if offset := q.unused[quads]; offset != 0 {
 		q.unused[quads] = int(arena[offset])
 		return offset
+	}
+	// Even blocks come from the far end, where they stay on cache lines' borders.
+	if quads%2 == 0 {
+		q.limit -= 4 * quads
+		return q.limit
 	}
 	q.top += 4 * quads
 	return q.top - 4*quads

@@ -52,7 +52,7 @@ func (s *Scanner) fillWindow(from, to int) error {
 		return err
 	}
 	s.probes += n
-	w.fresh = s.census.count(w.keys, w.nearest, s.shift)
+	w.fresh = s.census.count(w.keys, w.nearest, &s.spelling)
 	if w.fresh > 0 {
 		s.census.add(from, min(to+s.depth-1, s.hi))
 	}
@@ -63,17 +63,18 @@ func (s *Scanner) readKeys() {
 	w := &s.window
 	var symbols uint64
 	if w.to < s.hi {
-		symbols, _ = s.text.WordFrom(w.to)
-		symbols = packed.Reverse(symbols, s.shift)
+		word, _ := s.text.WordFrom(w.to)
+		symbols = s.spell(word)
 	}
-	shift, width := s.shift&3, 1<<(s.shift&3)
+	width, textWidth, depth := s.width, 1<<s.shift, s.depth
 	for keys := w.keys; len(keys) > 0; {
 		p := w.from + len(keys) - 1
 		word, n := s.text.WordThrough(s.text.Seek(p), p)
-		n = min(n>>shift, len(keys))
+		n = min(n>>s.shift, len(keys))
+		word <<= textWidth - width
 		for i := range keys[:n] {
-			symbols, word = symbols>>(width&63)|word&packed.High(width), word<<(width&63)
-			keys[i] = makeKey(symbols, min(s.hi-p+i, s.depth)<<shift)
+			symbols, word = symbols>>(width&63)|word&packed.High(width), word<<(textWidth&63)
+			keys[i] = makeKey(symbols, min(s.hi-p+i, depth)*width)
 		}
 		keys = keys[n:]
 	}
