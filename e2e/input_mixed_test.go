@@ -89,7 +89,7 @@ func inputTrickle(rng *rand.Rand, text string) io.Reader {
 func TestInputMixedFormsGiveTheSameAnswers(t *testing.T) {
 	rounds := 12
 	if testing.Short() {
-		rounds = 4
+		rounds = 2
 	}
 	matches := 0
 	for seed := range uint64(rounds) {

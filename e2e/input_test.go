@@ -146,6 +146,9 @@ func TestInputFormsEqualTheCleanFile(t *testing.T) {
 			found := run(t, "sxquery", "find", cleanIndex, "--forward", file)
 			inputWarned(t, found, c.warning)
 			inputExpect(t, "as queries", found.stdout, inputFound)
+			if testing.Short() {
+				return
+			}
 
 			inputExpect(t, "as queries on stdin", runIn(t, strings.NewReader(c.text), "sxquery", "find", cleanIndex, "--forward").ok(t), inputFound)
 			runIn(t, strings.NewReader(c.text), "sxbuild", "-o", index).ok(t)

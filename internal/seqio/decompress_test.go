@@ -40,10 +40,18 @@ func TestJoinedAndNestedStreams(t *testing.T) {
 	}
 }
 
+// stride thins out the places that a short run tries.
+func stride() int {
+	if testing.Short() {
+		return 7
+	}
+	return 1
+}
+
 func TestEveryCutIsRefused(t *testing.T) {
 	for format, data := range compressedForms(t) {
 		for _, before := range []string{"", data} {
-			for n := 1; n < len(data); n++ {
+			for n := 1; n < len(data); n += stride() {
 				if before+data[:n] == "B" {
 					continue // a nucleotide code
 				}
@@ -59,7 +67,7 @@ func TestEveryCutIsRefused(t *testing.T) {
 // Some bytes, such as a time stamp, mean nothing. No change may give other records.
 func TestEveryChangeIsRefusedOrHarmless(t *testing.T) {
 	for format, data := range compressedForms(t) {
-		for i := range len(data) {
+		for i := 0; i < len(data); i += stride() {
 			changed := []byte(data)
 			changed[i] ^= 0x11
 			got := read(t, strings.NewReader(string(changed)), Options{Threads: 1 + i%2}, 100)
@@ -81,7 +89,7 @@ func TestGarbageIsBlamedOnTheCompression(t *testing.T) {
 }
 
 func TestBGZFOnManyThreads(t *testing.T) {
-	letters := randomLetters(rand.New(rand.NewPCG(2, 2)), "ACGT", 3<<20)
+	letters := randomLetters(rand.New(rand.NewPCG(2, 2)), "ACGT", 3<<20/stride())
 	data := bgzip(t, ">a\n"+letters, 0xff00)
 	if got := read(t, strings.NewReader(data), Options{Threads: 3}, 1); got.err != nil || got.brief() != "a="+letters {
 		t.Errorf("whole: other letters, or %v", got.err)

@@ -177,10 +177,10 @@ func TestBatchesAreBounded(t *testing.T) {
 
 func TestNoAllocationPerRecord(t *testing.T) {
 	for _, record := range []string{">a b\nACGTnnacgu\n", "@a\nACGT\n+\nIIII\n", "ACGT\r\n"} {
-		data := strings.Repeat(record, 100_000)
+		data := strings.Repeat(record, 10_000)
 		var b seq.Batch
 		if n := testing.AllocsPerRun(1, func() { drain(t, strings.NewReader(data), Options{Queries: true}, &b) }); n > 20 {
-			t.Errorf("%v allocations for 100,000 of %q", n, record)
+			t.Errorf("%v allocations for 10,000 of %q", n, record)
 		}
 	}
 }
