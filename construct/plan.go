@@ -152,9 +152,9 @@ func (p *plan) nameGenomes() {
 	}
 }
 
-// ownMemory is what the inputs and their genomes' names take: 512 bytes each,
+// ownMemory is what the inputs and their genomes' names take: 256 bytes each,
 // counted in whole MiB, so that a few inputs more do not move a part's end.
-func (p *plan) ownMemory() int { return len(p.sources) >> 11 << 20 }
+func (p *plan) ownMemory() int { return len(p.sources) >> 12 << 20 }
 
 // memoryLeft is what the stages may use, or 0 for no limit.
 func (p *plan) memoryLeft() int {

@@ -59,6 +59,9 @@ func TestBuildOfRealGenomes(t *testing.T) {
 			if testing.Short() && set != "lambda" {
 				t.Skip("too long for -short")
 			}
+			if set == "chrX" && os.Getenv("SX_REQUIRE_DATA") != "1" {
+				t.Skip("takes 700 MB; SX_REQUIRE_DATA=1 runs it")
+			}
 			index := buildIndex(t, testenv.Set(t, set)...)
 			if got := buildCountsOf(t, index); got != want {
 				t.Errorf("got %+v, want %+v", got, want)

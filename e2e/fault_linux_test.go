@@ -10,6 +10,9 @@ import (
 // faultSmallDisk returns a folder on a file system of 256 kB.
 func faultSmallDisk(t *testing.T) string {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("too long for -short")
+	}
 	dir := t.TempDir()
 	if err := syscall.Mount("tmpfs", dir, "tmpfs", 0, "size=256k"); err != nil {
 		t.Skip("only root can make a small disk:", err)

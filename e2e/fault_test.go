@@ -86,8 +86,9 @@ func TestFaultInAnySectionIsNamed(t *testing.T) {
 // faultQueries returns an index, queries that it answers, and the answer.
 func faultQueries(t *testing.T) (index string, queries []byte, answer string) {
 	t.Helper()
-	queries = buildGenome(t, 200_000, 100, 1)
-	index = buildIndex(t, writeFile(t, t.TempDir(), "g.fa", queries))
+	fasta := buildGenome(t, 10_000, 100, 1)
+	index = buildIndex(t, writeFile(t, t.TempDir(), "g.fa", fasta))
+	queries = bytes.Repeat(fasta, 10) // more than a pipe holds
 	answer = runIn(t, bytes.NewReader(queries), "sxquery", "mems", index).ok(t)
 	if !strings.HasPrefix(answer, fmt.Sprintln("chr1\t0\t100\t+\tchr1\t0\t100\tg")) {
 		t.Fatalf("the answer starts with %.60q", answer)

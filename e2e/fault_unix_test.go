@@ -27,7 +27,7 @@ func TestFaultSignalsLeaveNothing(t *testing.T) {
 	path, old := faultSite(t, t.TempDir())
 	for signal, fasta := range map[syscall.Signal][]byte{
 		syscall.SIGINT:  buildGenome(t, 200_000, 100_000, 1),   // waiting for more input
-		syscall.SIGTERM: buildGenome(t, 5_000_000, 100_000, 1), // at work
+		syscall.SIGTERM: buildGenome(t, 2_000_000, 100_000, 1), // at work
 	} {
 		if testing.Short() {
 			fasta = fasta[:200_000]

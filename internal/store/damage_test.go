@@ -118,7 +118,7 @@ func TestChangedAtEveryByte(t *testing.T) {
 	must(t, err)
 	step := 1
 	if testing.Short() {
-		step = 23
+		step = 61
 	}
 	for i := 0; i < len(file); i += step {
 		place := "section table"

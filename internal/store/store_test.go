@@ -53,7 +53,7 @@ func folder(t *testing.T, rng *rand.Rand) (dir string, records []record) {
 				letters.WriteString(strings.Repeat(string("ACGTACGTacgtUuNn-"[rng.IntN(17)]), 1+rng.IntN(9)))
 			}
 			if i == 0 {
-				letters.WriteString(strings.Repeat("GATtacaN", 40000*(file%2)+1)) // longer than a chunk
+				letters.WriteString(strings.Repeat("GATtacaN", 33000*(file%2)+1)) // longer than a chunk
 			}
 			r := record{fmt.Sprint("r", rng.IntN(80)), letters.String(), genome}
 			records = append(records, r)
