@@ -24,7 +24,7 @@ type Limits struct {
 
 // DefaultLimits returns the thresholds for real data.
 func DefaultLimits() Limits {
-	return Limits{Phrase: maxPhrase, BlockShift: 11, AnchorBits: 48, AnchorRate: 5, CopyBits: 1024}
+	return Limits{Phrase: maxPhrase, BlockShift: 11, AnchorBits: 48, AnchorRate: 5, CopyBits: 4096}
 }
 
 // A Builder compresses segments as they come.

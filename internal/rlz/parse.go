@@ -21,13 +21,19 @@ const joinNovelty = 24
 
 // Add appends the segment input[from:to] of a packed array.
 func (b *Builder) Add(input []byte, from, to int) error {
-	ps := parser{b, input, from, to, place{at: -b.limits.Phrase}}
+	ps := parser{b, input, from, to, place{at: -b.limits.CopyBits}}
 	for ps.p < ps.end {
-		source, err := ps.appendNew()
-		if err == nil {
-			err = ps.follow(source)
+		if err := b.reserve(ps.end-ps.p, (ps.end-ps.p)/b.limits.Phrase+1); err != nil {
+			return err
 		}
-		if err != nil {
+		source, ok := ps.resume()
+		if !ok {
+			var err error
+			if source, err = ps.appendNew(); err != nil {
+				return err
+			}
+		}
+		if err := ps.follow(source); err != nil {
 			return err
 		}
 	}
@@ -118,13 +124,37 @@ func (ps *parser) alike(p int, from place, n int) bool {
 	return true
 }
 
+// resume looks for the short insertion or deletion that ended the last copy, and
+// returns where that goes on. Anchors would not find it inside a repeat.
+func (ps *parser) resume() (source place, ok bool) {
+	const longest = 16
+	t := &ps.text
+	if ps.left.at < 0 {
+		return source, false
+	}
+	best, inserted := t.symbols(ps.limits.AnchorBits)-1, 0
+	try := func(skip int, from place) {
+		if n := ps.equalFrom(ps.p+skip, from, min(t.symbols(ps.limits.CopyBits), ps.end-ps.p-skip)); n > best {
+			best, inserted, source, ok = n, skip, from, true
+		}
+	}
+	for n := range min(longest, ps.end-ps.p) {
+		try(n, ps.left.moved(-1)) // the last literal was the first symbol inserted
+		try(0, ps.left.moved(n+1))
+	}
+	if ok {
+		base := t.referenced
+		packed.Copy(t.reference, t.bits(base), ps.input, t.bits(ps.p), t.bits(inserted))
+		t.referenced += inserted
+		ps.phrasesOfNew(base, ps.p+inserted)
+	}
+	return source, ok
+}
+
 // appendNew appends the input to the reference until the reference repeats it,
 // and returns the place that does.
 func (ps *parser) appendNew() (place, error) {
 	t := &ps.text
-	if err := ps.reserve(ps.end-ps.p, (ps.end-ps.p)/ps.limits.Phrase+1); err != nil {
-		return place{}, err
-	}
 	start, base := ps.p, t.referenced // input[start] goes to reference[base]
 	stop, source := ps.end, place{}
 	// The reference grows as the search goes, so a segment can copy from itself.
@@ -159,11 +189,16 @@ func (ps *parser) appendNew() (place, error) {
 	if !selfCopy { // take back what the copy covers
 		t.referenced = base + stop - start
 	}
-	ps.novelty += stop - start + joinNovelty
-	for ps.p < stop {
+	ps.phrasesOfNew(base, stop)
+	return source, nil
+}
+
+// phrasesOfNew makes phrases of the input up to stop, which is in the reference at base.
+func (ps *parser) phrasesOfNew(base, stop int) {
+	ps.novelty += stop - ps.p + joinNovelty
+	for start := ps.p; ps.p < stop; {
 		ps.phrase(place{at: base + ps.p - start}, min(ps.limits.Phrase, stop-ps.p)-1)
 	}
-	return source, nil
 }
 
 // copyAt tries the anchor at input position p against its twin at reference
