@@ -15,6 +15,7 @@ import (
 	"github.com/sxindex/sx/internal/rlz"
 	"github.com/sxindex/sx/internal/scan"
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seqio"
 )
 
 // Config says what to build, with what, and where to put it.
@@ -87,7 +88,7 @@ func (x *Indexer) Add(b *seq.Batch, record, step int) error {
 	if !x.config.Growth {
 		step = 0
 	} else if step > marks.MaxStep {
-		return fmt.Errorf("growth is limited to %d genomes", marks.MaxStep+1)
+		return fmt.Errorf("%w: growth is counted for at most %d genomes", seqio.ErrLimit, marks.MaxStep+1)
 	}
 	x.steps = step + 1
 	segments := b.SegmentsOf(record)
@@ -96,7 +97,7 @@ func (x *Indexer) Add(b *seq.Batch, record, step int) error {
 	}
 	symbols := segments[len(segments)-1].Start + segments[len(segments)-1].Len - segments[0].Start
 	if symbols > x.limits.Symbols {
-		return fmt.Errorf("a record is limited to %d symbols", x.limits.Symbols)
+		return fmt.Errorf("%w: a record has at most %d indexed symbols", seqio.ErrLimit, x.limits.Symbols)
 	}
 	for {
 		if x.open == nil {

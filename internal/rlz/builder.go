@@ -13,10 +13,13 @@ import (
 // PositionBits bounds a text: it has fewer than 2^PositionBits symbols.
 const PositionBits = 39
 
+// growingWidth is the bits of a directory entry while the text grows.
+const growingWidth = 40
+
 // Limits are the thresholds of the parse. Tests lower them.
 type Limits struct {
 	Phrase     int  // the longest phrase, in symbols
-	BlockShift uint // log2 of the positions under a directory entry
+	BlockShift uint // log2 of the positions under a directory entry, at first
 	AnchorBits int  // the length of an anchor
 	AnchorRate uint // log2 of the positions for each anchor
 	CopyBits   int  // the shortest copy that pays for leaving new sequence
@@ -40,6 +43,7 @@ type Builder struct {
 	directory mem.Region[byte]
 	anchors   anchors
 	novelty   int
+	fitted    int // phrases and directory entries when the directory was last made
 	// BeforeMove is called before memory moves. On its return no Text from this
 	// builder may be in use.
 	BeforeMove func()
@@ -75,25 +79,30 @@ func (b *Builder) Bytes() int {
 // directory to it. Nothing can be added afterwards.
 func (b *Builder) Finish(earlier Text) (Text, error) {
 	b.anchors.region.Free()
-	b.directory.Free()
 	t := &b.text
 	t.length, t.segments = earlier.length, earlier.segments
 	t.referenced, t.phraseCount = earlier.referenced, earlier.phraseCount
+	err := b.fitDirectory(bits.Len(uint(t.phraseCount)))
+	return *t, err
+}
 
-	// A finer directory means shorter walks, as long as it is small beside the rest.
+// fitDirectory makes the directory anew, with entries of the given width. A finer
+// one means shorter walks, as long as it is small beside the rest of the text.
+func (b *Builder) fitDirectory(width int) error {
+	t := &b.text
 	most := max(t.phraseCount/4, min(2*t.phraseCount, t.referenced/64), 1)
 	t.blockShift = uint(min(bits.Len(uint(t.length/most)), maxBlockShift))
-	if err := b.directory.Reserve(packed.Size(t.directoryBits())); err != nil {
-		return Text{}, err
-	}
-	t.directory = packed.NewInts(b.directory.S, bits.Len(uint(t.phraseCount)))
-	for c, p := (Cursor{last: -1}), 0; p < t.length; p += 1 << t.blockShift {
+	b.fitted = t.phraseCount + t.length>>t.blockShift
+	b.directory.Free()
+	err := b.directory.Reserve(packed.Size((t.length>>t.blockShift + 1) * width))
+	t.directory = packed.NewInts(b.directory.S, width)
+	for c, p := (Cursor{last: -1}), 0; p < t.length && err == nil; p += 1 << t.blockShift {
 		for c.last < p {
 			c = t.next(c)
 		}
 		t.directory.Put(p>>t.blockShift, uint64(c.index))
 	}
-	return *t, nil
+	return err
 }
 
 // Free ends the builder and every Text from it.
@@ -107,16 +116,22 @@ func (b *Builder) Free() {
 // reserve makes room for n more symbols and the phrases that they may take.
 func (b *Builder) reserve(n, phrases int) error {
 	t := &b.text
+	if t.phraseCount+t.length>>t.blockShift > 2*b.fitted+b.limits.Phrase {
+		b.BeforeMove()
+		if err := b.fitDirectory(growingWidth); err != nil {
+			return err
+		}
+	}
 	reference := packed.Size(t.bits(t.referenced + n))
 	codes := (t.phraseCount+phrases)*t.phraseSize + 8
-	directory := packed.Size(((t.length+n)>>t.blockShift + 1) * 40)
+	directory := packed.Size(((t.length+n)>>t.blockShift + 1) * growingWidth)
 	if reference <= len(t.reference) && codes <= len(t.phrases) && directory <= len(t.directory.Data) {
 		return nil
 	}
 	b.BeforeMove()
 	// Asking for twice as much makes moves, which stall the reader, rare.
 	err := errors.Join(b.reference.Reserve(2*reference), b.phrases.Reserve(2*codes), b.directory.Reserve(2*directory))
-	t.reference, t.phrases, t.directory = b.reference.S, b.phrases.S, packed.NewInts(b.directory.S, 40)
+	t.reference, t.phrases, t.directory = b.reference.S, b.phrases.S, packed.NewInts(b.directory.S, growingWidth)
 	if err == nil && t.phraseCount == 1 {
 		binary.LittleEndian.PutUint64(t.phrases, closesFlag|(maxPhrase-1))
 	}
