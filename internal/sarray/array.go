@@ -9,15 +9,10 @@ package sarray
 
 import (
 	"math/bits"
-	"sort"
 
 	"github.com/sxindex/sx/internal/mem"
 	"github.com/sxindex/sx/internal/packed"
 )
-
-// fewEntries is how many entries a search compares without a jump. As many
-// unused ones follow the last.
-const fewEntries = 4
 
 // shape is the sizes that the header of the array's section states.
 type shape struct {
@@ -84,7 +79,7 @@ func (a *Array) Narrow(probes []Probe, hints []int) {
 	for i := range probes {
 		p := &probes[i]
 		p.Lo, p.Hi = t.bucketIn(int(p.Word>>toBucket), p.Lo, p.Hi)
-		hints[2*i], hints[2*i+1] = a.cells.Byte(p.Lo), a.cells.Byte(p.Lo+fewEntries)
+		hints[2*i], hints[2*i+1] = a.cells.Byte(p.Lo), a.cells.Byte(p.Hi)+7
 	}
 	mem.Prefetch(a.cells.Data, hints)
 	for i := range probes {
@@ -101,20 +96,19 @@ func (a *Array) Narrow(probes []Probe, hints []int) {
 func (a *Array) narrowRest(p *Probe) {
 	from := int(p.Word >> ((64 - a.KeyBits()) & 63) & packed.Low(a.restBits))
 	to := from + 1<<((a.KeyBits()-p.Bits)&63)
-	first, n := p.Lo, p.Hi-p.Lo
-	if n > fewEntries {
-		p.Lo += sort.Search(n, func(i int) bool { return a.rest(first+i) >= from })
-		p.Hi = p.Lo + sort.Search(first+n-p.Lo, func(i int) bool { return a.rest(p.Lo+i) >= to })
-		return
-	}
-	lo, hi := first, first
-	for i := range fewEntries {
-		rest := a.rest(first + i)
-		lo -= (rest - from) & (i - n) >> 63
-		hi -= (rest - to) & (i - n) >> 63
+	cells, at := a.cells, a.positionBits&63
+	// Two binary searches side by side, with masks in place of jumps. They take two
+	// steps even in a smaller bucket, so that the loop's length is mostly the same.
+	lo, hi, end := p.Lo, p.Lo, p.Hi
+	for step := 1 << (bits.Len(uint(end-lo)|3) - 1); step > 0; step >>= 1 {
+		lo += step & ((int(cells.At(least(lo+step-1, end))>>at) - from) & (lo + step - 1 - end) >> 63)
+		hi += step & ((int(cells.At(least(hi+step-1, end))>>at) - to) & (hi + step - 1 - end) >> 63)
 	}
 	p.Lo, p.Hi = lo, hi
 }
+
+// least is min without a jump, which the compiler would make for an index.
+func least(a, b int) int { return b + (a-b)&((a-b)>>63) }
 
 // newShape fits the array to its entries: about one to a bucket, and keys that
 // tell apart eight times as many, so that few probes go to the text in vain.

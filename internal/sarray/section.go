@@ -39,9 +39,6 @@ func (w *Writer) WriteEntries(out io.Writer, entries iter.Seq2[uint64, int]) err
 		cells.Put(key&packed.Low(w.restBits)<<(w.positionBits&63)|uint64(position), w.entryBits())
 		w.table.add(int(key >> (w.restBits & 63)))
 	}
-	for range fewEntries {
-		cells.Put(0, w.entryBits())
-	}
 	return cells.Close()
 }
 
@@ -73,7 +70,7 @@ func OpenEntries(section []byte) (*Array, error) {
 		a.bucketBits < groupShift || a.KeyBits() > packed.WordBits {
 		return nil, packed.ErrShape
 	}
-	arrays, err := packed.Split(data, (a.entries+fewEntries)*a.entryBits())
+	arrays, err := packed.Split(data, a.entries*a.entryBits())
 	if err != nil {
 		return nil, err
 	}

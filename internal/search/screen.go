@@ -1,6 +1,9 @@
 package search
 
-import "github.com/sxindex/sx/internal/packed"
+import (
+	"github.com/sxindex/sx/internal/filter"
+	"github.com/sxindex/sx/internal/packed"
+)
 
 const (
 	// maxTiles is how many of a window's tiles are asked for before it passes.
@@ -19,13 +22,13 @@ type screen struct {
 	top      int // the window's last tile
 	span     int // the tiles in a window
 	lastTop  int // top in the last window that the lane cares for
-	id       uint8
 }
 
 type screens struct {
-	active [lanes]screen
-	words  [lanes]int // where in the filter each tile is
-	n      int
+	of      [lanes]screen
+	waiting queue
+	words   [lanes]int // where in the filter the tile of each waiting lane is
+	done    queue
 }
 
 // screen queues a lane for the filter, or passes it if its windows are too short.
@@ -35,44 +38,48 @@ func (e *engine) screen(l *lane) {
 		e.screened(l, window)
 		return
 	}
-	i := uint8(e.screens.n)
-	e.screens.n++
-	s, span := &e.screens.active[i], l.minLen-tile+1
-	s.top, s.span, s.lastTop, s.id = window+span-1, span, max(window, l.to-1)+span-1, l.id
+	all := &e.screens
+	s, span := &all.of[l.id], l.minLen-tile+1
+	s.top, s.span, s.lastTop = window+span-1, span, max(window, l.to-1)+span-1
 	// The tiles of the lane's match are present.
 	s.tile, s.floor = s.top, max(window, l.end-tile+1, s.top+1-maxTiles)
-	e.screens.words[i], s.tileBits = e.filter.Locate(packed.From(e.query, s.tile<<(e.shift&3)))
+	all.words[uint8(all.waiting.n)], s.tileBits = e.filter.Locate(packed.From(e.query, s.tile<<(e.shift&3)))
+	all.waiting.push(l.id)
 }
 
 // serveScreens asks for a few tiles for each lane that waits for the filter.
 func (e *engine) serveScreens() {
-	var passed [lanes]struct {
-		id     uint8
-		window int
-	}
-	all, f, query, shift, done := &e.screens, *e.filter, e.query, e.shift&3, 0
-	for sweep := 0; sweep < sweeps && all.n > 0; sweep++ {
-		f.Prefetch(all.words[:all.n])
-		kept := 0
-		for i := range all.n {
-			// Whether a tile is absent cannot be predicted, so masks stand in for jumps.
-			s := all.active[uint8(i)]
-			missing := f.Missing(all.words[uint8(i)], s.tileBits)
-			absent := int(missing|-missing) >> 63
-			s.floor += (max(s.top+1, s.tile+s.span+1-maxTiles) - s.floor) & absent
-			s.top += (s.tile + s.span - s.top) & absent
-			s.tile += (s.span+1)&absent - 1
-			over := ((s.tile - s.floor) | (s.lastTop - s.top)) >> 63
-
-			passed[uint8(done)].id, passed[uint8(done)].window = s.id, s.top+1-s.span
-			done -= over
-			all.words[uint8(kept)], s.tileBits = f.Locate(packed.From(query, s.tile&^over<<shift))
-			all.active[uint8(kept)] = s
-			kept += 1 + over
+	all := &e.screens
+	for sweep := 0; sweep < sweeps && all.waiting.n > 0; sweep++ {
+		e.filter.Prefetch(all.words[:all.waiting.n])
+		all.sweep(e.filter)
+		for i, id := range all.waiting.ids[:all.waiting.n] {
+			s := &all.of[id]
+			all.words[i], s.tileBits = e.filter.Locate(packed.From(e.query, s.tile<<(e.shift&3)))
 		}
-		all.n = kept
 	}
-	for _, p := range passed[:done] {
-		e.screened(&e.lanes[p.id], p.window)
+	for _, id := range all.done.take() {
+		e.screened(&e.lanes[id], all.of[id].top+1-all.of[id].span)
 	}
+}
+
+// sweep takes the answer for each waiting lane's tile and picks its next. Whether
+// a tile is absent cannot be predicted, so masks stand in for jumps.
+func (all *screens) sweep(f *filter.Filter) {
+	kept, done := 0, all.done.n
+	for i, id := range all.waiting.ids[:all.waiting.n] {
+		s := &all.of[id]
+		missing := f.Missing(all.words[i], s.tileBits)
+		absent := int(missing|-missing) >> 63
+		tile, top, floor := s.tile, s.top, s.floor
+		floor += (max(top+1, tile+s.span+1-maxTiles) - floor) & absent
+		top += (tile + s.span - top) & absent
+		tile += (s.span+1)&absent - 1
+		s.tile, s.top, s.floor = tile, top, floor
+
+		over := ((tile - floor) | (s.lastTop - top)) >> 63
+		all.done.ids[uint8(done)], all.waiting.ids[uint8(kept)] = id, id
+		done, kept = done-over, kept+1+over
+	}
+	all.waiting.n, all.done.n = kept, done
 }
