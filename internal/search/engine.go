@@ -11,7 +11,10 @@ import (
 
 // A task asks for the longest match from each start in [from, to), if it has at
 // least minLen symbols and is not inside the one before. Matches end by limit.
-type task struct{ from, to, limit, minLen int }
+type task struct {
+	from, to, limit, minLen int
+	cover                   span // the match on the other strand in which from lies, if any
+}
 
 type found struct{ task, start, end, position int }
 

@@ -54,6 +54,8 @@ type Searcher struct {
 	query   []byte // the batch's symbols, then their reverse complement
 	symbols int    // in the batch
 	strands []byte // holds query if there are two
+	leaning []int  // for each segment, how much likelier its forward strand is
+	covers  []span
 	tasks   []task
 	engines []*engine
 	merger  merger
@@ -63,28 +65,30 @@ type Searcher struct {
 type sizes struct {
 	piece  int // the fewest starts in a task of a long segment
 	shared int // the symbols that make a batch worth sharing among threads
+	skip   int // the fewest starts that are worth skipping on the other strand
 }
 
 // New returns a searcher of the parts, taken as one text.
 func New(parts []*part.Part, o Options) *Searcher {
-	return &Searcher{parts: parts, options: o, sizes: sizes{piece: 2048, shared: 1 << 20}}
+	return &Searcher{parts: parts, options: o, sizes: sizes{piece: 2048, shared: 1 << 20, skip: 24}}
 }
 
 // MEMs finds the maximal exact matches of at least minLen symbols.
 func (s *Searcher) MEMs(ctx context.Context, b *seq.Batch, minLen int, out *Results) error {
 	minLen = max(minLen, 1)
-	bothStrands := s.load(b)
-	for _, segment := range b.Segments {
-		s.addPieces(segment.Start, segment.Len, minLen)
+	var err error
+	if s.load(b) {
+		err = s.bothStrands(ctx, b, minLen)
+	} else {
+		for _, segment := range b.Segments {
+			s.addPieces(spanOf(segment), spanOf(segment).end, minLen)
+		}
+		err = s.run(ctx)
 	}
-	for i := len(b.Segments) - 1; i >= 0 && bothStrands; i-- {
-		s.addPieces(s.mirrored(b.Segments[i]), b.Segments[i].Len, minLen)
+	if err == nil {
+		s.merger.byRecord(b, false, out)
 	}
-	if err := s.run(ctx); err != nil {
-		return err
-	}
-	s.merger.byRecord(b, false, out)
-	return nil
+	return err
 }
 
 // Find finds one occurrence of each whole record or, with prefix, of its longest
@@ -118,7 +122,8 @@ func (s *Searcher) Find(ctx context.Context, b *seq.Batch, prefix bool, out *Res
 		if !prefix {
 			minLen = max(minLen, first.Len)
 		}
-		s.addPieces(s.mirrored(first), first.Len, minLen)
+		other := s.mirror(spanOf(first))
+		s.addPieces(other, other.end, minLen)
 	}
 	if err := s.run(ctx); err != nil {
 		return err
@@ -154,27 +159,20 @@ func (s *Searcher) load(b *seq.Batch) bool {
 	return true
 }
 
-// mirrored returns where a segment's reverse complement starts in the query.
-func (s *Searcher) mirrored(segment seq.Segment) int {
-	return 2*s.symbols - segment.Start - segment.Len
-}
-
-// addPieces cuts a segment into tasks, which gives a long one the overlapping
-// cache misses that many short ones have.
+// addPieces adds the tasks for some starts, with matches that end by limit. Many
+// starts are cut into pieces, which gives a long segment the overlapping cache
+// misses that many short ones have.
 //
 // Each piece follows its last match to the end, so a match that spans k pieces
 // is read k times. That is why their number grows so slowly.
-func (s *Searcher) addPieces(start, length, minLen int) {
-	starts := length - minLen + 1
-	if starts <= 0 {
-		return
+func (s *Searcher) addPieces(starts span, limit, minLen int) {
+	end := min(starts.end, limit-minLen+1)
+	size := end - starts.start
+	if size >= 2*s.sizes.piece {
+		size = size/min(size/s.sizes.piece, 64+size>>20) + 1
 	}
-	size := starts
-	if starts >= 2*s.sizes.piece {
-		size = starts/min(starts/s.sizes.piece, 64+starts>>20) + 1
-	}
-	for from := start; from < start+starts; from += size {
-		s.tasks = append(s.tasks, task{from, min(from+size, start+starts), start + length, minLen})
+	for from := starts.start; from < end; from += size {
+		s.tasks = append(s.tasks, task{from: from, to: min(from+size, end), limit: limit, minLen: minLen})
 	}
 }
 
@@ -189,13 +187,15 @@ func (s *Searcher) run(ctx context.Context) error {
 	}
 	base := 0
 	for _, p := range s.parts {
-		share := func(i int) error {
-			return mem.Guard(func() error { return s.engines[i].run(ctx, p, s.query, s.tasks, i, threads) })
+		for tasks := s.tasks; len(tasks) > 0; tasks = s.backtrack(s.engines[:threads], tasks) {
+			share := func(i int) error {
+				return mem.Guard(func() error { return s.engines[i].run(ctx, p, s.query, tasks, i, threads) })
+			}
+			if err := inParallel(threads, share); err != nil {
+				return err
+			}
+			s.merger.add(s.engines[:threads], len(tasks), s.symbols, base)
 		}
-		if err := inParallel(threads, share); err != nil {
-			return err
-		}
-		s.merger.add(s.engines[:threads], len(s.tasks), s.symbols, base)
 		base += p.Len()
 	}
 	s.tasks = s.tasks[:0]

@@ -35,7 +35,7 @@ func newTrial(t *testing.T, rng *rand.Rand, a seq.Alphabet, records, queries [][
 	options := search.Options{Forward: rng.IntN(4) == 0, Threads: 1 + rng.IntN(3)}
 	searcher := search.New(built.Parts, options)
 	if rng.IntN(2) == 0 {
-		searcher.SetSizes(1+rng.IntN(30), 1)
+		searcher.SetSizes(1+rng.IntN(30), 1, 1+rng.IntN(4))
 	}
 	return trial{t, searcher, a == seq.DNA && !options.Forward,
 		indexertest.Segments(records...), queries, indexertest.Batch(t, a, queries...)}

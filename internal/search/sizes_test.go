@@ -1,4 +1,4 @@
 package search
 
 // SetSizes lets tests cut short queries into pieces and share them among threads.
-func (s *Searcher) SetSizes(piece, shared int) { s.sizes = sizes{piece, shared} }
+func (s *Searcher) SetSizes(piece, shared, skip int) { s.sizes = sizes{piece, shared, skip} }
