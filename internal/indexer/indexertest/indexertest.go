@@ -42,9 +42,19 @@ func Batch(t testing.TB, a seq.Alphabet, records ...[]byte) *seq.Batch {
 // Build indexes a batch. Record i is growth step i.
 func Build(t testing.TB, c indexer.Config, b *seq.Batch) Index {
 	t.Helper()
+	c.Alphabet = b.Alphabet
+	return BuildWith(t, c, func(add func(*seq.Batch, int)) {
+		for i := range b.Records {
+			add(b, i)
+		}
+	})
+}
+
+// BuildWith indexes the records that feed adds, each as a growth step.
+func BuildWith(t testing.TB, c indexer.Config, feed func(add func(b *seq.Batch, record int))) Index {
+	t.Helper()
 	var built Index
 	var sections []map[string][]byte
-	c.Alphabet = b.Alphabet
 	c.Scratch = func() (*os.File, error) { return os.CreateTemp(t.TempDir(), "") }
 	c.Section = func(part int, name string, write func(io.Writer) error) error {
 		if part == len(sections) {
@@ -60,16 +70,18 @@ func Build(t testing.TB, c indexer.Config, b *seq.Batch) Index {
 		t.Fatal(err)
 	}
 	defer x.Close()
-	for i := range b.Records {
-		if err := x.Add(b, i, i); err != nil {
+	step := 0
+	feed(func(b *seq.Batch, record int) {
+		if err := x.Add(b, record, step); err != nil {
 			t.Fatal(err)
 		}
-	}
+		step++
+	})
 	if built.Result, err = x.Finish(); err != nil {
 		t.Fatal(err)
 	}
 	for _, named := range sections {
-		p, err := part.Open(b.Alphabet, func(name string) ([]byte, error) { return named[name], nil })
+		p, err := part.Open(c.Alphabet, func(name string) ([]byte, error) { return named[name], nil })
 		if err != nil {
 			t.Fatal(err)
 		}
