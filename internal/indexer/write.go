@@ -78,7 +78,7 @@ func (x *Indexer) writeTextAndArray(text *rlz.Text, entries *marks.Entries) erro
 	if err := x.section(part.TextSection, text.Write); err != nil {
 		return err
 	}
-	array := sarray.NewWriter(text, entries.Len(), marks.EntryKeyBits)
+	array := sarray.NewWriter(entries.Len(), text.Len(), text.Shift(), marks.EntryKeyBits)
 	err := x.section(part.ArraySection, func(w io.Writer) error { return array.WriteEntries(w, entries.All()) })
 	if err != nil {
 		return err

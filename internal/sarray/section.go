@@ -8,7 +8,6 @@ import (
 	"math/bits"
 
 	"github.com/sxindex/sx/internal/packed"
-	"github.com/sxindex/sx/internal/rlz"
 )
 
 // A Writer stores an array as two sections: first the entries, then the table.
@@ -18,9 +17,10 @@ type Writer struct {
 	sizes bytes.Buffer
 }
 
-// NewWriter prepares for so many entries of a text, of whose keys keyBits are known.
-func NewWriter(text *rlz.Text, entries, keyBits int) *Writer {
-	w := &Writer{shape: newShape(entries, text.Len(), text.Shift(), keyBits)}
+// NewWriter prepares for so many entries of a text whose symbols are 1<<shift bits
+// wide. keyBits is how much of each key will be known.
+func NewWriter(entries, textLength int, shift uint, keyBits int) *Writer {
+	w := &Writer{shape: newShape(entries, textLength, shift, keyBits)}
 	w.sizes.Grow(packed.Size(entries + 1<<w.bucketBits))
 	w.table = tableWriter{sizes: packed.NewWriter(&w.sizes), starts: make([]uint64, 0, w.groups()+1)}
 	return w
