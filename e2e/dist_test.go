@@ -116,7 +116,7 @@ func TestDistLibraryFromAnotherModule(t *testing.T) {
 
 func TestDistPureGoWritesTheSameBytes(t *testing.T) {
 	dir := t.TempDir()
-	toolIn(t, root, "go", "build", "-tags", "purego", "-o", dir+string(os.PathSeparator), "./cmd/...")
+	toolIn(t, root, "go", "build", "-tags", "purego", "-pgo=off", "-o", dir+string(os.PathSeparator), "./cmd/...")
 	var fasta, reads bytes.Buffer
 	if err := sim.WriteDemo(&fasta); err != nil {
 		t.Fatal(err)
