@@ -66,6 +66,9 @@ type Scanner struct {
 	tree    tree
 	links   links
 	window  window
+	ahead   window
+	filled  chan error // says that ahead is filled; nil if it is not being filled
+	filler  filler
 	pile    *marks.Pile
 	census  Census
 	probes  int
@@ -86,7 +89,7 @@ func New(a seq.Alphabet, limits Limits, threads int, pile *marks.Pile) (*Scanner
 func (s *Scanner) Free() {
 	s.trie.free()
 	s.tree.free()
-	s.links, s.window = nil, window{}
+	s.links, s.window, s.ahead, s.filler.quarters = nil, window{}, window{}, [4][]sample{}
 }
 
 // Bytes returns the memory that the sample takes, with room for its next growth.
@@ -95,7 +98,7 @@ func (s *Scanner) Bytes() int {
 }
 
 // Work returns the probes made and the phrases, words and nodes read.
-func (s *Scanner) Work() int { return s.probes + s.text.Steps }
+func (s *Scanner) Work() int { return s.probes + s.filler.probes + s.text.Steps }
 
 // Census returns what the scan learned of the text's short substrings.
 func (s *Scanner) Census() *Census { return &s.census }
@@ -103,27 +106,40 @@ func (s *Scanner) Census() *Census { return &s.census }
 // Segment scans text[lo:hi), a segment that follows all those scanned before.
 func (s *Scanner) Segment(ctx context.Context, text *rlz.Text, lo, hi, step int) error {
 	s.text.Text, s.lo, s.hi, s.step = text, lo, hi, step
-	s.window.reset()
+	s.window.from, s.window.to, s.window.fresh = 0, 0, 0
 	p, h := hi, head{}
-	for p > lo {
-		err := s.pile.MakeRoom(MarksAtOnce)
-		switch {
-		case err != nil:
-		case h.length >= s.depth:
-			p, h, err = s.deepStep(p, h)
-		case !s.window.holds(p - 1):
-			err = s.advance(p)
-		case s.narrow():
-			p, h = p-1, s.shallowStep(p, h)
-		default:
-			p, h = s.shallowSteps(p, h)
-		}
-		if err := cmp.Or(err, s.tree.err, ctx.Err()); err != nil {
-			return err
-		}
+	var err error
+	for p > lo && err == nil {
+		p, h, err = s.steps(p, h)
+		err = cmp.Or(err, s.tree.err, ctx.Err())
+	}
+	if err := cmp.Or(err, s.takeAhead()); err != nil {
+		return err
 	}
 	s.branch(p, h)
 	return s.tree.err
+}
+
+// steps moves left from suffix p, whose head is h, by a symbol or more.
+func (s *Scanner) steps(p int, h head) (int, head, error) {
+	if err := s.pile.MakeRoom(MarksAtOnce); err != nil {
+		return p, h, err
+	}
+	if h.length >= s.depth {
+		return s.deepStep(p, h)
+	}
+	held, err := s.reach(p - 1)
+	if !held && err == nil {
+		err = s.advance(p)
+	}
+	switch {
+	case err != nil:
+	case s.narrow():
+		p, h = p-1, s.shallowStep(p, h)
+	default:
+		p, h = s.shallowSteps(p, h)
+	}
+	return p, h, err
 }
 
 // shallowHead returns the head of the window's suffix i, counted up to a key's length.
@@ -182,7 +198,9 @@ func (s *Scanner) deepStep(p int, h head) (int, head, error) {
 	if linked {
 		return p - 1, next, nil
 	}
-	if s.window.holds(p - 1) {
+	if held, err := s.reach(p - 1); err != nil {
+		return p, h, err
+	} else if held {
 		next = s.shallowHead(s.window.to - p)
 	} else if next = s.lookUp(p - 1); next.length < s.depth {
 		// The key is new, so shallow steps follow.
@@ -216,7 +234,7 @@ func (s *Scanner) branch(p int, h head) {
 		return
 	}
 	if _, ok := s.text.SeekWithin(h.source, -1); ok {
-		s.probeDeep(h.source-1, s.lookUp(h.source-1).source, h.length+1)
+		s.probeTree(h.source-1, h.length+1)
 	}
 }
 
@@ -241,17 +259,18 @@ func (s *Scanner) lookUp(q int) head {
 // counted up to want. If that is less, q joins the sample. first is the trie's
 // suffix with q's key.
 func (s *Scanner) probeDeep(q, first, want int) head {
-	if first == q {
-		return head{length: want, source: q}
-	}
 	more, _ := s.text.After(q+s.depth-1, first+s.depth-1, want-s.depth)
 	best := head{length: s.depth + more, source: first}
 	if best.length == want {
 		return best
 	}
-	word, n := s.text.WordFrom(q)
-	if other := s.tree.probe(makeKey(packed.Reverse(word, s.shift), n), q, want); other.length > best.length {
+	if other := s.probeTree(q, want); other.length > best.length {
 		return other
 	}
 	return best
+}
+
+func (s *Scanner) probeTree(q, want int) head {
+	word, n := s.text.WordFrom(q)
+	return s.tree.probe(makeKey(packed.Reverse(word, s.shift), n), q, want)
 }
