@@ -4,6 +4,7 @@ package bench
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"os"
 	"testing"
@@ -42,7 +43,7 @@ func batches(b *testing.B, fasta []byte, symbols int) (all []*seq.Batch, bases i
 	must(b, err)
 	for {
 		batch := &seq.Batch{}
-		if err = r.Read(batch, symbols); err == io.EOF {
+		if err = r.Read(batch, symbols); errors.Is(err, io.EOF) {
 			return all, bases
 		}
 		must(b, err)
@@ -146,7 +147,7 @@ func BenchmarkSearch(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			var reads bytes.Buffer
 			must(b, sim.Reads{Count: 6_000_000 / c.length, Length: c.length, ErrorRate: c.errors, Seed: 1, BothStrands: true}.WriteFASTA(&reads, c.source))
-			queries, bases := batches(b, reads.Bytes(), 128<<10)
+			queries, bases := batches(b, reads.Bytes(), 64<<10)
 			for b.Loop() {
 				for _, q := range queries {
 					must(b, c.search(q))

@@ -14,7 +14,7 @@ import (
 
 // batchSymbols makes a batch long enough to hide the hand-over between workers,
 // and short enough that it stays in the cache with its rows.
-const batchSymbols = 128 << 10
+const batchSymbols = 64 << 10
 
 // queries reads the patterns and then the files, with one file open at a time.
 type queries struct {
