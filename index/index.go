@@ -61,7 +61,7 @@ func Open(path string) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	x := &Index{store: s, meter: warm.NewMeter(s)}
+	x := &Index{store: s, meter: warm.NewMeter(s, 0)}
 	x.closing, x.close = context.WithCancel(context.Background())
 	if err := x.use(x.closing, func(context.Context) error { x.info = infoOf(s.Info()); return nil }); err != nil {
 		return nil, errors.Join(err, x.Close())

@@ -42,7 +42,8 @@ func (f *searchFlags) search(ctx context.Context, index *store.Store, std stream
 	// A bar would get in the way of rows on the terminal, and of typed queries.
 	typed := slices.Contains(files, "-") && cli.IsTerminal(std.in)
 	quiet := f.Quiet || typed || !cli.IsTerminal(std.err) || cli.IsTerminal(std.out)
-	progress := cli.NewProgress(std.err, name, cli.TotalSize(files, std.in), quiet)
+	size := cli.TotalSize(files, std.in)
+	progress := cli.NewProgress(std.err, name, size, quiet)
 	defer progress.Close()
 
 	if f.Header {
@@ -53,7 +54,7 @@ func (f *searchFlags) search(ctx context.Context, index *store.Store, std stream
 	in := &queries{alphabet: index.Alphabet(), patterns: f.Patterns, files: files, stdin: std.in, threads: threads, progress: progress}
 	defer in.close()
 	options := search.Options{Forward: f.Forward, Threads: threads}
-	meter := warm.NewMeter(index)
+	meter := warm.NewMeter(index, size)
 	return pipeline.Run(ctx, std.out, pipeline.Config{
 		Workers: threads,
 		Large:   largeBatch,

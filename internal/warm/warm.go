@@ -22,14 +22,17 @@ type Meter struct {
 	left  atomic.Int64
 }
 
-// NewMeter starts the count.
-func NewMeter(s *store.Store) *Meter {
+// NewMeter starts the count. If as many symbols are expected as would warm the
+// store, the first search does so.
+func NewMeter(s *store.Store, expected int64) *Meter {
 	entries := 0
 	for _, p := range s.Parts() {
 		entries += p.Entries()
 	}
 	m := &Meter{store: s}
-	m.left.Store(int64(max(entries/entriesPerSymbol, fewSymbols)))
+	if due := int64(max(entries/entriesPerSymbol, fewSymbols)); expected < due {
+		m.left.Store(due)
+	}
 	return m
 }
 
