@@ -12,9 +12,14 @@ import (
 	"github.com/sxindex/sx/internal/seqio"
 )
 
-// batchSymbols makes a batch long enough to hide the hand-over between workers,
-// and short enough that it stays in the cache with its rows.
-const batchSymbols = 64 << 10
+// A batch is long enough to hide the hand-over between workers, and short enough
+// that it stays in the cache with its rows. Long reads are searched faster and
+// give fewer rows, so a batch grows until it has fewRecords.
+const (
+	batchSymbols    = 64 << 10
+	maxBatchSymbols = 4 * batchSymbols
+	fewRecords      = 64
+)
 
 // queries reads the patterns and then the files, with one file open at a time.
 type queries struct {
@@ -25,8 +30,9 @@ type queries struct {
 	threads  int
 	progress *cli.Progress
 
-	file   *os.File // nil for stdin
-	reader *seqio.Reader
+	file    *os.File // nil for stdin
+	reader  *seqio.Reader
+	symbols int // for the next batch
 }
 
 // checkFiles finds a mistyped name before hours are spent on the files ahead of
@@ -64,7 +70,8 @@ func (q *queries) read(b *seq.Batch) error {
 				return err
 			}
 		}
-		if err := q.reader.Read(b, batchSymbols); !errors.Is(err, io.EOF) {
+		if err := q.reader.Read(b, max(q.symbols, batchSymbols)); !errors.Is(err, io.EOF) {
+			q.symbols = min(fewRecords*b.Symbols/max(len(b.Records), 1), maxBatchSymbols)
 			return err
 		}
 		q.close()
