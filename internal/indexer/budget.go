@@ -17,8 +17,8 @@ const (
 	// leastSampleBytes covers the partly used huge pages of a small sample.
 	leastSampleBytes = 8 << 20
 	// bytesPerNovelty bounds what the sample, and later the sort, take for each
-	// new short substring.
-	bytesPerNovelty = 13
+	// new short substring. Usual DNA takes 12; text whose heads are all deep, more.
+	bytesPerNovelty = 16
 )
 
 func (x *Indexer) fixedBytes() int { return processBytes + x.limits.Marks.Bytes() }

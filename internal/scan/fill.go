@@ -26,6 +26,9 @@ func (f *filler) fill(s *Scanner, w *window, from, to int) error {
 	if s.large(n) {
 		probe = f.probeByQuarter
 	}
+	if err := s.trie.growRoot(); err != nil {
+		return err
+	}
 	if err := probe(s, w); err != nil {
 		return err
 	}

@@ -49,21 +49,11 @@ func (t *trie) bytes() int {
 }
 
 // makeRoom goes before each round of probes, while none is under way. It lets
-// every quarter claim some more of the arena, and grows the root if it is due.
+// every quarter claim some more of the arena.
 func (t *trie) makeRoom() error {
-	if err := t.arena.Reserve(int(t.claimed.Load()) + len(t.quarters)*claimWords + leafWords); err != nil {
-		return err
-	}
+	err := t.arena.Reserve(int(t.claimed.Load()) + len(t.quarters)*claimWords + leafWords)
 	t.tables = [2][]uint64{t.root.S, t.arena.S}
-	// A fork costs a probe a cache miss, so a root that is still small grows early.
-	due := 1 << t.rootBits
-	if t.rootBits <= 18 {
-		due /= 4
-	}
-	if q := &t.quarters; q[0].forks+q[1].forks+q[2].forks+q[3].forks > due {
-		return t.growRoot()
-	}
-	return nil
+	return err
 }
 
 // claim gives a quarter a fresh stretch of the arena, if there is one.
@@ -187,8 +177,17 @@ func (q *quarter) release(arena []uint64, offset, quads int) {
 	arena[offset], q.unused[quads] = uint64(q.unused[quads]), offset
 }
 
-// growRoot takes the forks next to the root into it, in place, from the back.
+// growRoot takes the forks next to the root into it, in place, from the back, if
+// they are many. It goes before a window and not before a round, since the number
+// of rounds depends on timing, and the trie's size must not.
 func (t *trie) growRoot() error {
+	due := 1 << t.rootBits
+	if t.rootBits <= 18 { // a fork costs a probe a cache miss, and a small root costs little
+		due /= 4
+	}
+	if q := &t.quarters; q[0].forks+q[1].forks+q[2].forks+q[3].forks <= due {
+		return nil
+	}
 	if err := t.root.Reserve(4 << t.rootBits); err != nil {
 		return err
 	}
@@ -211,6 +210,5 @@ func (t *trie) growRoot() error {
 		}
 	}
 	t.rootBits += 2
-	t.tables[0] = root
 	return nil
 }
