@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/sxindex/sx/internal/testenv"
 )
 
 type inputRecord struct{ name, letters string }
@@ -71,7 +73,7 @@ func inputMixed(t *testing.T, rng *rand.Rand, records []inputRecord) string {
 	}
 	text = inputMembers(t, format, text, 1+len(text)/(1+rng.IntN(5)))
 	if format == "bgzf" {
-		text += inputCompress(t, "bgzf", "")
+		text += testenv.Compress(t, "bgzf", "")
 	}
 	return text
 }

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/sxindex/sx/internal/testenv"
 )
 
 // inputRefused checks that sxbuild fails on args with a message that holds
@@ -42,15 +44,15 @@ func TestInputRefused(t *testing.T) {
 	good := writeFile(t, t.TempDir(), "g.fa", inputClean)
 	index := buildIndex(t, good)
 	cut := func(data string) string { return data[:len(data)-5] }
-	corrupt := []byte(inputCompress(t, "gzip", inputClean))
+	corrupt := []byte(testenv.Compress(t, "gzip", inputClean))
 	corrupt[len(corrupt)-6] ^= 1
 	zipped, tarred := inputArchives(t)
 	const read = "r\t0\ta\t1\t60\t4M\t*\t0\t0\tACGT\tIIII\n"
 	const gene = "a\tsrc\tgene\t1\t4\t.\t+\t.\tID=x\n"
 	for name, c := range map[string]struct{ text, message string }{
-		"cut gzip":           {cut(inputCompress(t, "gzip", inputClean)), "incomplete"},
-		"cut zstd":           {cut(inputCompress(t, "zstd", inputClean)), "incomplete"},
-		"cut xz":             {cut(inputCompress(t, "xz", inputClean)), "incomplete"},
+		"cut gzip":           {cut(testenv.Compress(t, "gzip", inputClean)), "incomplete"},
+		"cut zstd":           {cut(testenv.Compress(t, "zstd", inputClean)), "incomplete"},
+		"cut xz":             {cut(testenv.Compress(t, "xz", inputClean)), "incomplete"},
 		"cut bzip2":          {cut(inputBzipped), "incomplete"},
 		"corrupt gzip":       {string(corrupt), "corrupt or incomplete"},
 		"BGZF with no end":   {inputMembers(t, "bgzf", inputClean, 10), "incomplete"},
@@ -60,11 +62,11 @@ func TestInputRefused(t *testing.T) {
 		"GFF with no header": {gene, "looks like GFF"},
 		"SAM":                {"@HD\tVN:1.6\n" + read, "looks like SAM"},
 		"SAM with no header": {read, "looks like SAM"},
-		"BAM":                {inputCompress(t, "bgzf", "BAM\x01\x00\x00\x00\x00\x00\x00\x00\x00") + inputCompress(t, "bgzf", ""), "looks like BAM"},
+		"BAM":                {testenv.Compress(t, "bgzf", "BAM\x01\x00\x00\x00\x00\x00\x00\x00\x00") + testenv.Compress(t, "bgzf", ""), "looks like BAM"},
 		"2bit":               {"\x43\x27\x41\x1a\x00\x00\x00\x00\x01\x00\x00\x00", "looks like 2bit"},
 		"zip":                {zipped, "looks like a zip"},
 		"tar":                {tarred, "looks like a tar"},
-		"tar.gz":             {inputCompress(t, "gzip", tarred), "looks like a tar"},
+		"tar.gz":             {testenv.Compress(t, "gzip", tarred), "looks like a tar"},
 		"HTML":               {"\n<!DOCTYPE html>\n<title>404</title>\n", "looks like an HTML"},
 		"short quality":      {"@q\nAC\n+\nII\n@r\nACGT\n+\nIII\n@s\nA\n+\nI\n", `line 8: record "r": the quality has length 3`},
 		"long quality":       {"@r\nACGT\n+\nIIIII\n", `line 4: record "r": the quality has length 5`},

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -13,9 +12,7 @@ import (
 	"testing"
 	"unicode/utf16"
 
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
+	"github.com/sxindex/sx/internal/testenv"
 )
 
 const (
@@ -26,39 +23,11 @@ const (
 	inputBzipped = "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x70\x84\xe6\xde\x00\x00\x02\x4f\x00\x00\x10\x00\x01\x28\x80\x04\x00\x30\x00\x20\x00\x21\xa1\x91\xea\x10\xc0\x86\xb8\x68\xb3\x49\x6e\x4c\x62\xf1\x77\x24\x53\x85\x09\x07\x08\x4e\x6d\xe0"
 )
 
-// inputCompress writes text as gzip, zstd, xz, or one "bgzf" block.
-func inputCompress(t testing.TB, format, text string) string {
-	t.Helper()
-	var buf bytes.Buffer
-	var w io.WriteCloser
-	var err error
-	switch format {
-	case "gzip":
-		w = gzip.NewWriter(&buf)
-	case "bgzf":
-		z := gzip.NewWriter(&buf)
-		z.Extra = []byte("BC\x02\x00..") // the block's size goes in below
-		w = z
-	case "zstd":
-		w, err = zstd.NewWriter(&buf, zstd.WithEncoderConcurrency(1), zstd.WithWindowSize(1<<16))
-	case "xz":
-		w, err = xz.WriterConfig{DictCap: 1 << 16}.NewWriter(&buf)
-	}
-	inputCheck(t, err)
-	_, err = io.WriteString(w, text)
-	inputCheck(t, err)
-	inputCheck(t, w.Close())
-	if format == "bgzf" {
-		binary.LittleEndian.PutUint16(buf.Bytes()[16:], uint16(buf.Len()-1))
-	}
-	return buf.String()
-}
-
 // inputMembers compresses each piece of text by itself.
 func inputMembers(t testing.TB, format, text string, size int) string {
 	var out strings.Builder
 	for piece := range slices.Chunk([]byte(text), size) {
-		out.WriteString(inputCompress(t, format, string(piece)))
+		out.WriteString(testenv.Compress(t, format, string(piece)))
 	}
 	return out.String()
 }
@@ -122,14 +91,14 @@ func TestInputFormsEqualTheCleanFile(t *testing.T) {
 		"GenBank lines":    {text: ">a\n        1 acg tac\n>b\n  1 gg at\n  5 cc\n", extract: strings.ToLower(inputClean)},
 		"FASTQ":            {text: "@a\nACGTAC\n+a\n@IIIII\n@b\nGGATCC\n+\n>IIIII\n"},
 		"wrapped FASTQ":    {text: "@a\nACG\nTAC\n+\n>II\n@II\n@b\nGGAT\nCC\n+\n+III\n@I"},
-		"gzip":             {text: inputCompress(t, "gzip", inputClean)},
+		"gzip":             {text: testenv.Compress(t, "gzip", inputClean)},
 		"gzip members":     {text: inputMembers(t, "gzip", inputClean, 3)},
-		"BGZF":             {text: inputMembers(t, "bgzf", inputClean, 3) + inputCompress(t, "bgzf", "")},
-		"zstd":             {text: inputCompress(t, "zstd", inputClean)},
-		"xz":               {text: inputCompress(t, "xz", inputClean)},
+		"BGZF":             {text: inputMembers(t, "bgzf", inputClean, 3) + testenv.Compress(t, "bgzf", "")},
+		"zstd":             {text: testenv.Compress(t, "zstd", inputClean)},
+		"xz":               {text: testenv.Compress(t, "xz", inputClean)},
 		"bzip2":            {text: inputBzipped},
 		"joined by cat":    {text: ">a\nACGTAC>b\nGGATCC\n", warning: "line 2: a '>' in the middle of a line"},
-		"after gzip":       {text: inputCompress(t, "gzip", inputClean) + "\x00junk", warning: "stray bytes"},
+		"after gzip":       {text: testenv.Compress(t, "gzip", inputClean) + "\x00junk", warning: "stray bytes"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -165,7 +134,7 @@ func TestInputFromProcessSubstitution(t *testing.T) {
 	piped := func(name string, args ...string) string {
 		r, w, err := os.Pipe()
 		inputCheck(t, err)
-		_, err = w.WriteString(inputCompress(t, "gzip", inputClean))
+		_, err = w.WriteString(testenv.Compress(t, "gzip", inputClean))
 		inputCheck(t, err)
 		inputCheck(t, w.Close())
 		cmd := command(t, name, append(args, "/dev/fd/3")...)
@@ -260,7 +229,7 @@ func TestInputWithAStatedMeaning(t *testing.T) {
 
 func TestInputQueriesThatCannotMatch(t *testing.T) {
 	index := buildIndex(t, writeFile(t, t.TempDir(), "g.fa", inputClean))
-	for _, queries := range []string{"", "\n", ">empty\n", ">n\nNNNNNNNNNN\n", ">short\nACGT\n", inputCompress(t, "gzip", "")} {
+	for _, queries := range []string{"", "\n", ">empty\n", ">n\nNNNNNNNNNN\n", ">short\nACGT\n", testenv.Compress(t, "gzip", "")} {
 		r := runIn(t, strings.NewReader(queries), "sxquery", "mems", index, "-l", "5")
 		inputExpect(t, fmt.Sprintf("mems of %q", queries), r.ok(t)+r.stderr, "")
 	}
@@ -276,7 +245,7 @@ func TestInputGenomeNames(t *testing.T) {
 	inputExpect(t, "find", run(t, "sxquery", "find", index, "-p", "CCA").ok(t), "CCA\t0\t3\t+\tchr1\t0\t3\ty/contigs\n")
 
 	list := "# path, genome\r\n" + x + "\tsouche é\r\n\r\n" + z + " \r\n"
-	for _, form := range []string{list, "\ufeff" + list, inputUTF16(binary.LittleEndian, list), inputCompress(t, "gzip", list)} {
+	for _, form := range []string{list, "\ufeff" + list, inputUTF16(binary.LittleEndian, list), testenv.Compress(t, "gzip", list)} {
 		index := buildIndex(t, "--list", writeFile(t, dir, "list.tsv", form))
 		inputExpect(t, "records from a list", inputRecords(t, index), "chr1\t3\tsouche é\nchr1\t3\tGCF_000005845.2\n")
 	}

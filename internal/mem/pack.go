@@ -41,14 +41,7 @@ func packWords(dst []byte, at int, src []byte, s Spelling) (read, bases int) {
 	out, held := at>>2, uint(at&3)*2
 	pending := uint64(dst[out]) & (1<<held - 1)
 	for {
-		var x uint64
-		if read+8 <= len(src) {
-			x = binary.LittleEndian.Uint64(src[read:])
-		} else {
-			var tail [8]byte
-			copy(tail[:], src[read:])
-			x = binary.LittleEndian.Uint64(tail[:])
-		}
+		x := LoadPadded(src, read)
 		// Bits 1 to 3 of a base give its code; spelling the codes again shows
 		// which bytes were bases.
 		codes := (x>>1 ^ x>>2) & (3 * ones)
@@ -79,4 +72,14 @@ func packWords(dst []byte, at int, src []byte, s Spelling) (read, bases int) {
 			return read, out<<2 + int(held>>1) - at
 		}
 	}
+}
+
+// LoadPadded returns the little-endian word at src[i:], with zeros past its end.
+func LoadPadded(src []byte, i int) uint64 {
+	if i+8 <= len(src) {
+		return binary.LittleEndian.Uint64(src[i:])
+	}
+	var tail [8]byte
+	copy(tail[:], src[i:])
+	return binary.LittleEndian.Uint64(tail[:])
 }

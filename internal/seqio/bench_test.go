@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/testenv"
 )
 
 // drain reads all of in and returns the number of records.
@@ -71,10 +72,10 @@ func BenchmarkRead(b *testing.B) {
 		{"fastq", Options{Queries: true}, func() string { return reads("@read%d\n%s\n+\n%s\n") }},
 		{"patterns", Options{Queries: true}, func() string { return wrap(genome, 100) }},
 		{"protein", Options{Alphabet: seq.Protein}, func() string { return fasta(randomLetters(rng, "ACDEFGHIKLMNPQRSTVWY", size), 60) }},
-		{"gzip", Options{}, func() string { return compress(b, "gzip", fasta(genome, 60)) }},
+		{"gzip", Options{}, func() string { return testenv.Compress(b, "gzip", fasta(genome, 60)) }},
 		{"bgzf-2-threads", Options{Threads: 2}, func() string { return bgzip(b, fasta(genome, 60), 0xff00) }},
-		{"zstd", Options{}, func() string { return compress(b, "zstd", fasta(genome, 60)) }},
-		{"xz", Options{}, func() string { return compress(b, "xz", fasta(genome[:size/16], 60)) }},
+		{"zstd", Options{}, func() string { return testenv.Compress(b, "zstd", fasta(genome, 60)) }},
+		{"xz", Options{}, func() string { return testenv.Compress(b, "xz", fasta(genome[:size/16], 60)) }},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			path, data := filepath.Join(b.TempDir(), "in"), c.data()
@@ -118,8 +119,8 @@ func seqkitTime(path string) time.Duration {
 
 func BenchmarkSmallFile(b *testing.B) {
 	plain := ">a\n" + wrap(strings.Repeat("ACGTT", 200), 60)
-	for name, data := range map[string]string{"plain": plain, "gzip": compress(b, "gzip", plain),
-		"zstd": compress(b, "zstd", plain), "xz": compress(b, "xz", plain)} {
+	for name, data := range map[string]string{"plain": plain, "gzip": testenv.Compress(b, "gzip", plain),
+		"zstd": testenv.Compress(b, "zstd", plain), "xz": testenv.Compress(b, "xz", plain)} {
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()
 			var batch seq.Batch

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/sxindex/sx/internal/testenv"
 )
 
 // bzipped is what bzip2 makes of clean. Go has no encoder.
@@ -12,8 +14,8 @@ const bzipped = "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x70\x84\xe6\xde\x00\x0
 
 func compressedForms(t *testing.T) map[string]string {
 	return map[string]string{
-		"gzip": compress(t, "gzip", clean), "bgzf": bgzip(t, clean, 6), "zstd": compress(t, "zstd", clean),
-		"xz": compress(t, "xz", clean), "bzip2": bzipped,
+		"gzip": testenv.Compress(t, "gzip", clean), "bgzf": bgzip(t, clean, 6), "zstd": testenv.Compress(t, "zstd", clean),
+		"xz": testenv.Compress(t, "xz", clean), "bzip2": bzipped,
 	}
 }
 
@@ -23,17 +25,17 @@ func TestJoinedAndNestedStreams(t *testing.T) {
 		if got := readAnyhow(t, data+data, Options{}); got.err != nil || got.brief() != want+" "+want || got.warnings != nil {
 			t.Errorf("%s twice: %s", format, got.all())
 		}
-		if got := readAnyhow(t, compress(t, "gzip", data), Options{}); got.err != nil || got.brief() != want {
+		if got := readAnyhow(t, testenv.Compress(t, "gzip", data), Options{}); got.err != nil || got.brief() != want {
 			t.Errorf("%s in gzip: %s", format, got.all())
 		}
 	}
 	skippable := "\x50\x2a\x4d\x18\x04\x00\x00\x00size"
-	if got := readAnyhow(t, skippable+compress(t, "zstd", clean), Options{}); got.err != nil || got.brief() != want {
+	if got := readAnyhow(t, skippable+testenv.Compress(t, "zstd", clean), Options{}); got.err != nil || got.brief() != want {
 		t.Errorf("pzstd: %s", got.all())
 	}
 	data := clean
 	for range maxLayers + 1 {
-		data = compress(t, "gzip", data)
+		data = testenv.Compress(t, "gzip", data)
 	}
 	if got := readAnyhow(t, data, Options{}); !errors.Is(got.err, ErrLimit) {
 		t.Errorf("five layers: %v", got.err)
@@ -80,7 +82,7 @@ func TestEveryChangeIsRefusedOrHarmless(t *testing.T) {
 
 func TestGarbageIsBlamedOnTheCompression(t *testing.T) {
 	text := ">a\nAL" + randomLetters(rand.New(rand.NewPCG(1, 1)), "ACGT", 3*bufferSize)
-	data := []byte(compress(t, "gzip", text))
+	data := []byte(testenv.Compress(t, "gzip", text))
 	data[len(data)-5] ^= 1 // in the checksum
 	got := read(t, strings.NewReader(string(data)), Options{}, 100)
 	if got.err == nil || !strings.Contains(got.err.Error(), "gzip data is corrupt") {
@@ -94,7 +96,7 @@ func TestBGZFOnManyThreads(t *testing.T) {
 	if got := read(t, strings.NewReader(data), Options{Threads: 3}, 1); got.err != nil || got.brief() != "a="+letters {
 		t.Errorf("whole: other letters, or %v", got.err)
 	}
-	noMarker := strings.TrimSuffix(data, compress(t, "bgzf", ""))
+	noMarker := strings.TrimSuffix(data, testenv.Compress(t, "bgzf", ""))
 	if got := read(t, strings.NewReader(noMarker), Options{Threads: 3}, 1); !errors.Is(got.err, ErrTruncated) {
 		t.Errorf("without the end marker: %v", got.err)
 	}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/testenv"
 )
 
 // FuzzReader checks that any bytes give sound batches or an error of a known
@@ -18,7 +19,7 @@ func FuzzReader(f *testing.F) {
 	for i, seed := range []string{
 		clean, "@a\nAC\nGT\n+\n@I\nII\n", "\ufeff;c\r\n> a\tb\r\n1 acg uNN-\r\nAC>\r", "ACGT\nac gt\n", toUTF16("\ufeff"+clean, true),
 		">a\n" + wrap(strings.Repeat("ACGTT", 40), 60), "c\t.\tgene\t1\t2\t.\t+\t.\n",
-		compress(f, "gzip", clean), bgzip(f, clean, 8), compress(f, "zstd", clean), compress(f, "xz", clean), bzipped,
+		testenv.Compress(f, "gzip", clean), bgzip(f, clean, 8), testenv.Compress(f, "zstd", clean), testenv.Compress(f, "xz", clean), bzipped,
 	} {
 		f.Add([]byte(seed), uint8(0), uint8(i))
 		f.Add([]byte(seed), uint8(i), uint8(2))

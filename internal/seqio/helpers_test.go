@@ -1,8 +1,6 @@
 package seqio
 
 import (
-	"bytes"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -12,11 +10,8 @@ import (
 	"testing"
 	"unicode/utf16"
 
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
-
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/testenv"
 )
 
 // A parsed is all that a batch says of one record, free of where in it the record lay.
@@ -147,40 +142,13 @@ func must(t testing.TB, err error) {
 	}
 }
 
-// compress writes data as gzip, zstd, xz, or one "bgzf" block.
-func compress(t testing.TB, format, data string) string {
-	t.Helper()
-	var buf bytes.Buffer
-	var w io.WriteCloser
-	var err error
-	switch format {
-	case "gzip":
-		w = gzip.NewWriter(&buf)
-	case "bgzf":
-		z := gzip.NewWriter(&buf)
-		z.Extra = []byte("BC\x02\x00..")
-		w = z
-	case "zstd":
-		w, err = zstd.NewWriter(&buf, zstd.WithEncoderConcurrency(1), zstd.WithWindowSize(1<<16), zstd.WithEncoderLevel(zstd.SpeedFastest))
-	case "xz":
-		w, err = xz.WriterConfig{DictCap: 1 << 16}.NewWriter(&buf)
-	}
-	must(t, err)
-	_, err = io.WriteString(w, data)
-	must(t, errors.Join(err, w.Close()))
-	if format == "bgzf" {
-		binary.LittleEndian.PutUint16(buf.Bytes()[16:], uint16(buf.Len()-1))
-	}
-	return buf.String()
-}
-
 // bgzip writes data in blocks of the given size, and the end marker.
 func bgzip(t testing.TB, data string, size int) string {
 	var out strings.Builder
 	for block := range slices.Chunk([]byte(data), size) {
-		out.WriteString(compress(t, "bgzf", string(block)))
+		out.WriteString(testenv.Compress(t, "bgzf", string(block)))
 	}
-	return out.String() + compress(t, "bgzf", "")
+	return out.String() + testenv.Compress(t, "bgzf", "")
 }
 
 func toUTF16(s string, bigEndian bool) string {

@@ -3,6 +3,8 @@ package seqio
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/sxindex/sx/internal/mem"
 )
 
 // copyResidues is to protein what mem.PackBases is to DNA: it takes line feeds
@@ -15,14 +17,7 @@ func copyResidues(dst, src []byte, lower bool) (read, n int) {
 		flip = 0x20 * ones
 	}
 	for {
-		var x uint64
-		if read+8 <= len(src) {
-			x = binary.LittleEndian.Uint64(src[read:])
-		} else {
-			var tail [8]byte
-			copy(tail[:], src[read:])
-			x = binary.LittleEndian.Uint64(tail[:])
-		}
+		x := mem.LoadPadded(src, read)
 		x ^= flip
 		binary.LittleEndian.PutUint64(dst[n:], x)
 		// Adding 0x80-c to an ASCII byte sets its top bit if it is at least c. Only

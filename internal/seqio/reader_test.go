@@ -10,6 +10,7 @@ import (
 	"testing/iotest"
 
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/testenv"
 )
 
 const clean = ">a\nACGTAC\n>b\nGGATCC\n"
@@ -150,7 +151,7 @@ func TestFinishedQueriesDoNotWait(t *testing.T) {
 
 func TestFailedReadIsNotAnEnd(t *testing.T) {
 	failure := errors.New("the disk is gone")
-	for _, data := range []string{clean, toUTF16(clean, false), compress(t, "gzip", clean), compress(t, "zstd", clean), compress(t, "xz", clean), bzipped} {
+	for _, data := range []string{clean, toUTF16(clean, false), testenv.Compress(t, "gzip", clean), testenv.Compress(t, "zstd", clean), testenv.Compress(t, "xz", clean), bzipped} {
 		for n := range len(data) + 1 {
 			for _, a := range []seq.Alphabet{seq.DNA, seq.Bytes} {
 				got := read(t, io.MultiReader(strings.NewReader(data[:n]), iotest.ErrReader(failure)), Options{Alphabet: a}, 100)
