@@ -9,7 +9,7 @@ PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 # Options for `make bench`, such as BENCH='--cases build --sets ecoli'; see bin/sxbench run --help.
 BENCH ?=
 
-BUILD    = CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-s -w -X github.com/sxindex/sx/internal/cli.version=$(VERSION)'
+BUILD    = CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-s -w -X github.com/sxindex/sx/cmd/internal/cli.version=$(VERSION)'
 COMMANDS = ./cmd/sxbuild ./cmd/sxquery
 SHA256   = $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 

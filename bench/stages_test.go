@@ -9,16 +9,16 @@ import (
 	"os"
 	"testing"
 
-	"github.com/sxindex/sx/internal/indexer"
-	"github.com/sxindex/sx/internal/indexer/indexertest"
-	"github.com/sxindex/sx/internal/marks"
-	"github.com/sxindex/sx/internal/rlz"
-	"github.com/sxindex/sx/internal/sarray"
-	"github.com/sxindex/sx/internal/scan"
-	"github.com/sxindex/sx/internal/search"
+	"github.com/sxindex/sx/internal/build/indexer"
+	"github.com/sxindex/sx/internal/build/marks"
+	"github.com/sxindex/sx/internal/build/scan"
+	"github.com/sxindex/sx/internal/query/search"
 	"github.com/sxindex/sx/internal/seq"
-	"github.com/sxindex/sx/internal/seqio"
-	"github.com/sxindex/sx/internal/sim"
+	"github.com/sxindex/sx/internal/seq/seqio"
+	"github.com/sxindex/sx/internal/store/rlz"
+	"github.com/sxindex/sx/internal/store/sarray"
+	"github.com/sxindex/sx/internal/testkit/indexertest"
+	"github.com/sxindex/sx/internal/testkit/sim"
 )
 
 func must(b *testing.B, err error) {

@@ -6,9 +6,9 @@ import (
 	"io"
 
 	"github.com/sxindex/sx/format"
-	"github.com/sxindex/sx/internal/catalog"
-	"github.com/sxindex/sx/internal/indexer"
+	"github.com/sxindex/sx/internal/build/indexer"
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/store/catalog"
 )
 
 // baseMemory is what the process holds when the indexer has been closed.

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/sxindex/sx/internal/seqio"
+	"github.com/sxindex/sx/internal/seq/seqio"
 )
 
 // An Input is FASTA or FASTQ, compressed or not, or an index, which stands for

@@ -16,8 +16,8 @@ import (
 
 	"github.com/sxindex/sx/construct"
 	"github.com/sxindex/sx/format"
-	"github.com/sxindex/sx/internal/naive"
-	"github.com/sxindex/sx/internal/sim"
+	"github.com/sxindex/sx/internal/testkit/naive"
+	"github.com/sxindex/sx/internal/testkit/sim"
 )
 
 func text(name, content string) construct.Input {

@@ -13,12 +13,12 @@ import (
 	"strings"
 
 	"github.com/sxindex/sx/format"
-	"github.com/sxindex/sx/internal/indexer"
-	"github.com/sxindex/sx/internal/machine"
-	"github.com/sxindex/sx/internal/scratch"
+	"github.com/sxindex/sx/internal/build/indexer"
 	"github.com/sxindex/sx/internal/seq"
-	"github.com/sxindex/sx/internal/seqio"
+	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/store"
+	"github.com/sxindex/sx/internal/sys/machine"
+	"github.com/sxindex/sx/internal/sys/scratch"
 )
 
 // A plan is a build whose defaults are filled in and whose inputs were seen to exist.

@@ -8,11 +8,11 @@ import (
 	"os"
 
 	"github.com/sxindex/sx/format"
-	"github.com/sxindex/sx/internal/mem"
-	"github.com/sxindex/sx/internal/scratch"
 	"github.com/sxindex/sx/internal/seq"
-	"github.com/sxindex/sx/internal/seqio"
+	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/store"
+	"github.com/sxindex/sx/internal/sys/mem"
+	"github.com/sxindex/sx/internal/sys/scratch"
 )
 
 const (

@@ -3,7 +3,7 @@ package construct
 import (
 	"fmt"
 
-	"github.com/sxindex/sx/internal/catalog"
+	"github.com/sxindex/sx/internal/store/catalog"
 )
 
 // steps follows the collection's growth, genome by genome.

@@ -11,9 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/naive"
-	"github.com/sxindex/sx/internal/sim"
-	"github.com/sxindex/sx/internal/testenv"
+	"github.com/sxindex/sx/internal/testkit/naive"
+	"github.com/sxindex/sx/internal/testkit/sim"
+	"github.com/sxindex/sx/internal/testkit/testenv"
 )
 
 const buildClean = ">a\nACGTAC\n>b\nGGATCC\n"

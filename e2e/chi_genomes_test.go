@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/testenv"
+	"github.com/sxindex/sx/internal/testkit/testenv"
 )
 
 // The counts are those of the suffixient-array authors' tools, plus the terminator.

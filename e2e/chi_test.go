@@ -15,8 +15,8 @@ import (
 	"testing"
 
 	"github.com/sxindex/sx/construct/online"
-	"github.com/sxindex/sx/internal/naive"
-	"github.com/sxindex/sx/internal/words"
+	"github.com/sxindex/sx/internal/testkit/naive"
+	"github.com/sxindex/sx/internal/testkit/words"
 )
 
 func chiAlgorithms() []string { return []string{"--algorithm=weiner", "--algorithm=ukkonen"} }

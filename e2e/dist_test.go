@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/sim"
-	"github.com/sxindex/sx/internal/testenv"
+	"github.com/sxindex/sx/internal/testkit/sim"
+	"github.com/sxindex/sx/internal/testkit/testenv"
 )
 
 // toolIn runs a build tool in dir and returns what it printed.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/testenv"
+	"github.com/sxindex/sx/internal/testkit/testenv"
 )
 
 // submatches returns the first group of each match.

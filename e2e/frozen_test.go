@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/naive"
+	"github.com/sxindex/sx/internal/testkit/naive"
 )
 
 // The files in testdata/v1 were written by the first release, from simulated

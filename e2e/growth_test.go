@@ -11,9 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/naive"
-	"github.com/sxindex/sx/internal/testenv"
-	"github.com/sxindex/sx/internal/words"
+	"github.com/sxindex/sx/internal/testkit/naive"
+	"github.com/sxindex/sx/internal/testkit/testenv"
+	"github.com/sxindex/sx/internal/testkit/words"
 )
 
 // growthOf builds an index and returns the growth file, of the kind that ext names.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/testenv"
+	"github.com/sxindex/sx/internal/testkit/testenv"
 )
 
 // inputReasons says, by a file's name, why it must be refused.

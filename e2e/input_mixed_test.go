@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/testenv"
+	"github.com/sxindex/sx/internal/testkit/testenv"
 )
 
 type inputRecord struct{ name, letters string }
@@ -87,7 +87,7 @@ func inputTrickle(rng *rand.Rand, text string) io.Reader {
 	return io.MultiReader(pieces...)
 }
 
-// A pipe may join the pieces again, so exact borders are internal/seqio's to test.
+// A pipe may join the pieces again, so exact borders are internal/seq/seqio's to test.
 func TestInputMixedFormsGiveTheSameAnswers(t *testing.T) {
 	rounds := 12
 	if testing.Short() {

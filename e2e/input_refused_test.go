@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/testenv"
+	"github.com/sxindex/sx/internal/testkit/testenv"
 )
 
 // inputRefused checks that sxbuild fails on args with a message that holds

@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sxindex/sx/internal/sim"
-	"github.com/sxindex/sx/internal/testenv"
+	"github.com/sxindex/sx/internal/testkit/sim"
+	"github.com/sxindex/sx/internal/testkit/testenv"
 )
 
 // endlessReads yields its text again and again.

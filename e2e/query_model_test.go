@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/naive"
+	"github.com/sxindex/sx/internal/testkit/naive"
 )
 
 // A namedSeq is a record as a test knows it, without sx's help.

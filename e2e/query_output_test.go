@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/naive"
+	"github.com/sxindex/sx/internal/testkit/naive"
 )
 
 // twoGenomes returns an index small enough for its answers to be checked by eye.

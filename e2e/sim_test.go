@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/sxindex/sx/internal/sim"
-	"github.com/sxindex/sx/internal/testenv"
+	"github.com/sxindex/sx/internal/testkit/sim"
+	"github.com/sxindex/sx/internal/testkit/testenv"
 )
 
 func TestSimulatedHap100FromAPipe(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/naive"
-	"github.com/sxindex/sx/internal/testenv"
+	"github.com/sxindex/sx/internal/testkit/naive"
+	"github.com/sxindex/sx/internal/testkit/testenv"
 )
 
 func TestExtractEqualsSamtools(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/sim"
-	"github.com/sxindex/sx/internal/testenv"
+	"github.com/sxindex/sx/internal/testkit/sim"
+	"github.com/sxindex/sx/internal/testkit/testenv"
 )
 
 // snakemake runs the workflow in dir with the local executor.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/zeebo/xxh3"
 
-	"github.com/sxindex/sx/internal/scratch"
+	"github.com/sxindex/sx/internal/sys/scratch"
 )
 
 // writeSize is a huge page. Writes of whole, aligned huge pages let Linux cache

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/sxindex/sx/internal/region"
+	"github.com/sxindex/sx/internal/query/region"
 	"github.com/sxindex/sx/internal/store"
 )
 

@@ -13,11 +13,11 @@ import (
 	"sync"
 
 	"github.com/sxindex/sx/format"
-	"github.com/sxindex/sx/internal/mem"
-	"github.com/sxindex/sx/internal/region"
-	"github.com/sxindex/sx/internal/seqio"
+	"github.com/sxindex/sx/internal/query/region"
+	"github.com/sxindex/sx/internal/query/warm"
+	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/store"
-	"github.com/sxindex/sx/internal/warm"
+	"github.com/sxindex/sx/internal/sys/mem"
 )
 
 // What is wrong with a file, for [errors.Is]. Errors of the operating system,

@@ -18,8 +18,8 @@ import (
 
 	"github.com/sxindex/sx/construct"
 	"github.com/sxindex/sx/index"
-	"github.com/sxindex/sx/internal/naive"
-	"github.com/sxindex/sx/internal/sim"
+	"github.com/sxindex/sx/internal/testkit/naive"
+	"github.com/sxindex/sx/internal/testkit/sim"
 )
 
 // build indexes records named r0, r1, r2, r0 and so on.

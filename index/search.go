@@ -3,10 +3,10 @@ package index
 import (
 	"context"
 
-	"github.com/sxindex/sx/internal/search"
+	"github.com/sxindex/sx/internal/query/search"
+	"github.com/sxindex/sx/internal/query/warm"
 	"github.com/sxindex/sx/internal/seq"
-	"github.com/sxindex/sx/internal/seqio"
-	"github.com/sxindex/sx/internal/warm"
+	"github.com/sxindex/sx/internal/seq/seqio"
 )
 
 // A Match is a stretch of a query and one place where it occurs. The index does

@@ -12,8 +12,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sxindex/sx/internal/dataset"
-	"github.com/sxindex/sx/internal/sim"
+	"github.com/sxindex/sx/internal/testkit/dataset"
+	"github.com/sxindex/sx/internal/testkit/sim"
 )
 
 // A set is a collection of genomes, and its folder in the work folder.

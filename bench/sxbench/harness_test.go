@@ -11,8 +11,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sxindex/sx/internal/sim"
-	"github.com/sxindex/sx/internal/testenv"
+	"github.com/sxindex/sx/internal/testkit/sim"
+	"github.com/sxindex/sx/internal/testkit/testenv"
 )
 
 func must(t *testing.T, err error) {

@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/sxindex/sx/internal/mem"
+	"github.com/sxindex/sx/internal/sys/mem"
 )
 
 // A latency is the time of one memory access that must wait for the one before.

@@ -7,7 +7,7 @@ import (
 	"os"
 
 	"github.com/sxindex/sx/internal/seq"
-	"github.com/sxindex/sx/internal/seqio"
+	"github.com/sxindex/sx/internal/seq/seqio"
 )
 
 // countCommand is sx's reader as a process of its own, to set against `seqkit stats`.

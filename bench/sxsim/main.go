@@ -9,8 +9,8 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/sxindex/sx/internal/dataset"
-	"github.com/sxindex/sx/internal/sim"
+	"github.com/sxindex/sx/internal/testkit/dataset"
+	"github.com/sxindex/sx/internal/testkit/sim"
 )
 
 type commands struct {

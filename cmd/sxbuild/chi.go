@@ -8,8 +8,8 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/construct/online"
-	"github.com/sxindex/sx/internal/cli"
 )
 
 const chiAbout = `Print χ of a text: the size of a smallest suffixient set of the text and a terminator.

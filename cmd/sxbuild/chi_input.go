@@ -11,11 +11,11 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/sxindex/sx/cmd/internal/cli"
+	"github.com/sxindex/sx/cmd/internal/report"
 	"github.com/sxindex/sx/construct/online"
-	"github.com/sxindex/sx/internal/cli"
-	"github.com/sxindex/sx/internal/report"
 	"github.com/sxindex/sx/internal/seq"
-	"github.com/sxindex/sx/internal/seqio"
+	"github.com/sxindex/sx/internal/seq/seqio"
 )
 
 // measureFile opens the input and hands it to the reader that the flags call for.

@@ -9,7 +9,7 @@ import (
 	"testing/iotest"
 
 	"github.com/sxindex/sx/construct/online"
-	"github.com/sxindex/sx/internal/words"
+	"github.com/sxindex/sx/internal/testkit/words"
 )
 
 func TestReadTextUpToItsLimit(t *testing.T) {

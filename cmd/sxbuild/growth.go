@@ -7,9 +7,9 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/sxindex/sx/cmd/internal/growth"
 	"github.com/sxindex/sx/construct"
-	"github.com/sxindex/sx/internal/growth"
-	"github.com/sxindex/sx/internal/scratch"
+	"github.com/sxindex/sx/internal/sys/scratch"
 )
 
 // growthFormat returns the writer that a path's extension asks for, or nil.

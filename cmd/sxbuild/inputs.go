@@ -5,10 +5,10 @@ import (
 	"io"
 	"os"
 
+	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/construct"
-	"github.com/sxindex/sx/internal/cli"
-	"github.com/sxindex/sx/internal/scratch"
-	"github.com/sxindex/sx/internal/seqio"
+	"github.com/sxindex/sx/internal/seq/seqio"
+	"github.com/sxindex/sx/internal/sys/scratch"
 )
 
 // inputs returns the files on the command line, then those in the list.

@@ -12,9 +12,9 @@ import (
 	"runtime/debug"
 	"time"
 
+	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/construct"
-	"github.com/sxindex/sx/internal/cli"
-	"github.com/sxindex/sx/internal/machine"
+	"github.com/sxindex/sx/internal/sys/machine"
 )
 
 const name = "sxbuild"

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/construct"
-	"github.com/sxindex/sx/internal/cli"
 )
 
 // lastLine sums up a build. A peak of 0 is not known.

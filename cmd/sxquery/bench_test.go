@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/sxindex/sx/construct"
-	"github.com/sxindex/sx/internal/sim"
+	"github.com/sxindex/sx/internal/testkit/sim"
 )
 
 // BenchmarkCommand runs whole commands but for the start of the process, on

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/sxindex/sx/internal/report"
+	"github.com/sxindex/sx/cmd/internal/report"
 	"github.com/sxindex/sx/internal/store"
 )
 

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/sxindex/sx/internal/cli"
-	"github.com/sxindex/sx/internal/region"
-	"github.com/sxindex/sx/internal/report"
+	"github.com/sxindex/sx/cmd/internal/cli"
+	"github.com/sxindex/sx/cmd/internal/report"
+	"github.com/sxindex/sx/internal/query/region"
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/store"
 )

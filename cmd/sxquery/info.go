@@ -8,7 +8,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/sxindex/sx/internal/report"
+	"github.com/sxindex/sx/cmd/internal/report"
 	"github.com/sxindex/sx/internal/store"
 )
 

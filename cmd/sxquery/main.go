@@ -6,9 +6,9 @@ import (
 	"context"
 	"io"
 
-	"github.com/sxindex/sx/internal/cli"
-	"github.com/sxindex/sx/internal/mem"
+	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/internal/store"
+	"github.com/sxindex/sx/internal/sys/mem"
 )
 
 const name = "sxquery"

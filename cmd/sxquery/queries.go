@@ -7,9 +7,9 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/sxindex/sx/internal/cli"
+	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/internal/seq"
-	"github.com/sxindex/sx/internal/seqio"
+	"github.com/sxindex/sx/internal/seq/seqio"
 )
 
 // A batch is long enough to hide the hand-over between workers, and short enough

@@ -6,14 +6,14 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/sxindex/sx/internal/cli"
-	"github.com/sxindex/sx/internal/mem"
-	"github.com/sxindex/sx/internal/pipeline"
-	"github.com/sxindex/sx/internal/report"
-	"github.com/sxindex/sx/internal/search"
+	"github.com/sxindex/sx/cmd/internal/cli"
+	"github.com/sxindex/sx/cmd/internal/report"
+	"github.com/sxindex/sx/internal/query/pipeline"
+	"github.com/sxindex/sx/internal/query/search"
+	"github.com/sxindex/sx/internal/query/warm"
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/store"
-	"github.com/sxindex/sx/internal/warm"
+	"github.com/sxindex/sx/internal/sys/mem"
 )
 
 const (

@@ -3,12 +3,12 @@ package main
 import (
 	"context"
 
-	"github.com/sxindex/sx/internal/pipeline"
-	"github.com/sxindex/sx/internal/report"
-	"github.com/sxindex/sx/internal/search"
+	"github.com/sxindex/sx/cmd/internal/report"
+	"github.com/sxindex/sx/internal/query/pipeline"
+	"github.com/sxindex/sx/internal/query/search"
+	"github.com/sxindex/sx/internal/query/warm"
+	"github.com/sxindex/sx/internal/query/window"
 	"github.com/sxindex/sx/internal/seq"
-	"github.com/sxindex/sx/internal/warm"
-	"github.com/sxindex/sx/internal/window"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sxindex/sx/internal/words"
+	"github.com/sxindex/sx/internal/testkit/words"
 )
 
 // A family makes a text of about n symbols.

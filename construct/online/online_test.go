@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sxindex/sx/internal/naive"
-	"github.com/sxindex/sx/internal/words"
+	"github.com/sxindex/sx/internal/testkit/naive"
+	"github.com/sxindex/sx/internal/testkit/words"
 )
 
 func allBytes() string {

@@ -11,13 +11,13 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sxindex/sx/internal/indexer"
-	"github.com/sxindex/sx/internal/naive"
-	"github.com/sxindex/sx/internal/part"
+	"github.com/sxindex/sx/internal/build/indexer"
 	"github.com/sxindex/sx/internal/seq"
-	"github.com/sxindex/sx/internal/seqio"
-	"github.com/sxindex/sx/internal/testenv"
-	"github.com/sxindex/sx/internal/words"
+	"github.com/sxindex/sx/internal/seq/seqio"
+	"github.com/sxindex/sx/internal/store/part"
+	"github.com/sxindex/sx/internal/testkit/naive"
+	"github.com/sxindex/sx/internal/testkit/testenv"
+	"github.com/sxindex/sx/internal/testkit/words"
 )
 
 func batchOf(t *testing.T, a seq.Alphabet, text []byte) *seq.Batch {

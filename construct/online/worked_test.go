@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sxindex/sx/internal/naive"
-	"github.com/sxindex/sx/internal/part"
-	"github.com/sxindex/sx/internal/search"
+	"github.com/sxindex/sx/internal/query/search"
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/store/part"
+	"github.com/sxindex/sx/internal/testkit/naive"
 )
 
 const workedText, workedQuery = "CATACATG", "ATGCATG"

@@ -17,12 +17,12 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/sxindex/sx/format"
-	"github.com/sxindex/sx/internal/mem"
-	"github.com/sxindex/sx/internal/search"
+	"github.com/sxindex/sx/internal/query/search"
 	"github.com/sxindex/sx/internal/seq"
-	"github.com/sxindex/sx/internal/seqio"
-	"github.com/sxindex/sx/internal/sim"
+	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/store"
+	"github.com/sxindex/sx/internal/sys/mem"
+	"github.com/sxindex/sx/internal/testkit/sim"
 )
 
 // sampleLetters has repeats long enough to be stored as copies.

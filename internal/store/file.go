@@ -8,10 +8,10 @@ import (
 	"os"
 
 	"github.com/sxindex/sx/format"
-	"github.com/sxindex/sx/internal/catalog"
-	"github.com/sxindex/sx/internal/mem"
-	"github.com/sxindex/sx/internal/part"
-	"github.com/sxindex/sx/internal/scratch"
+	"github.com/sxindex/sx/internal/store/catalog"
+	"github.com/sxindex/sx/internal/store/part"
+	"github.com/sxindex/sx/internal/sys/mem"
+	"github.com/sxindex/sx/internal/sys/scratch"
 )
 
 // A file is one opened index.

@@ -8,8 +8,8 @@ import (
 	"sort"
 
 	"github.com/sxindex/sx/format"
-	"github.com/sxindex/sx/internal/catalog"
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/store/catalog"
 )
 
 // chunkSize is how many symbols WriteSequence spells at a time.

@@ -19,10 +19,10 @@ import (
 	"sync/atomic"
 
 	"github.com/sxindex/sx/format"
-	"github.com/sxindex/sx/internal/mem"
-	"github.com/sxindex/sx/internal/part"
-	"github.com/sxindex/sx/internal/scratch"
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/store/part"
+	"github.com/sxindex/sx/internal/sys/mem"
+	"github.com/sxindex/sx/internal/sys/scratch"
 )
 
 // A Store is an opened collection.

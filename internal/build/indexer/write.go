@@ -1,0 +1,101 @@
+package indexer
+
+import (
+	"context"
+	"io"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/sxindex/sx/internal/build/marks"
+	"github.com/sxindex/sx/internal/build/scan"
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/store/filter"
+	"github.com/sxindex/sx/internal/store/part"
+	"github.com/sxindex/sx/internal/store/rlz"
+	"github.com/sxindex/sx/internal/store/sarray"
+)
+
+// closePart finishes the open part and writes its sections.
+func (x *Indexer) closePart() error {
+	defer x.Close()
+	b := x.open
+	if err := b.catchUp(); err != nil {
+		return err
+	}
+	b.scanner.Free()
+	text, err := b.text.Finish(b.accepted)
+	if err != nil {
+		return err
+	}
+	steps := 0
+	if x.config.Growth {
+		steps = x.steps + 1 // the marks of a step that goes on in the next part count too
+	}
+	entries, err := b.pile.Reduce(x.ctx, &text, x.config.Threads, steps)
+	if err != nil {
+		return err
+	}
+	defer entries.Free()
+
+	// Giving scratch back and filling the filter take about as long as writing.
+	group, ctx := errgroup.WithContext(x.ctx)
+	group.SetLimit(max(x.config.Threads, 1))
+	var tiles *filter.Builder
+	group.Go(func() (err error) {
+		b.pile.Free()
+		tiles, err = x.buildFilter(ctx, &text, b.scanner.Census())
+		return err
+	})
+	group.Go(func() error { return x.writeTextAndArray(&text, entries) })
+	err = group.Wait()
+	if tiles != nil {
+		defer tiles.Free()
+	}
+	if err != nil {
+		return err
+	}
+	if err := x.section(part.FilterSection, tiles.Write); err != nil {
+		return err
+	}
+	if x.config.Growth && x.result.Parts == 0 {
+		x.result.Growth = entries.Growth[:x.steps]
+	}
+	x.result.Parts++
+	x.result.Entries += entries.Len()
+	x.result.Segments += text.Segments()
+	x.result.Work += b.scanner.Work() + entries.Work
+	return nil
+}
+
+func (x *Indexer) section(name string, write func(io.Writer) error) error {
+	if err := x.ctx.Err(); err != nil {
+		return err
+	}
+	return x.config.Section(x.result.Parts, name, write)
+}
+
+func (x *Indexer) writeTextAndArray(text *rlz.Text, entries *marks.Entries) error {
+	if err := x.section(part.TextSection, text.Write); err != nil {
+		return err
+	}
+	array := sarray.NewWriter(entries.Len(), text.Len(), text.Shift(), marks.EntryKeyBits)
+	err := x.section(part.ArraySection, func(w io.Writer) error { return array.WriteEntries(w, entries.All()) })
+	if err != nil {
+		return err
+	}
+	return x.section(part.TableSection, array.WriteTable)
+}
+
+// buildFilter returns a filter with no tiles for all but DNA: the census covers
+// only five letters, and nearly all such words of a proteome occur.
+func (x *Indexer) buildFilter(ctx context.Context, text *rlz.Text, census *scan.Census) (*filter.Builder, error) {
+	if x.config.Alphabet != seq.DNA {
+		return filter.NewBuilder(text, 0, 0)
+	}
+	tile, bytes := filter.Plan(census.Depth(), census.Distinct)
+	tiles, err := filter.NewBuilder(text, tile, bytes)
+	for i := 0; err == nil && i < len(census.Stretches); i++ {
+		err = tiles.Add(ctx, census.Stretches[i].From, census.Stretches[i].To)
+	}
+	return tiles, err
+}

@@ -1,0 +1,179 @@
+package marks
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/sxindex/sx/internal/sys/mem"
+)
+
+// Limits are the pile's sizes. Tests lower them.
+type Limits struct {
+	Run        int // marks in a run
+	LongLength int // lengths from here on are kept aside; more than KeyBits
+}
+
+// DefaultLimits returns the sizes for real data.
+func DefaultLimits() Limits { return Limits{Run: 1 << 18, LongLength: 1 << (lengthBits - 1)} }
+
+// Bytes returns the memory that a pile takes while it is filled.
+func (l Limits) Bytes() int { return 3 * 16 * l.Run }
+
+// A Pile collects marks. While one run fills, another goroutine groups the one
+// before into bins and writes it out.
+type Pile struct {
+	limits  Limits
+	scratch func() (*os.File, error)
+	memory  mem.Region[Mark]
+	filling []Mark
+	used    int
+	spare   []Mark
+	long    []int
+	spilled chan error // the outcome of the spill under way, if any
+
+	// These belong to the spill while one is under way.
+	grouped []Mark
+	file    *os.File
+	runs    []run
+	total   int
+}
+
+// A run is where each bin starts, and the last ends, counted in marks over all runs.
+type run [bins + 1]int
+
+// NewPile returns an empty pile, which must be freed. It calls scratch for a
+// file if it has more than one run.
+func NewPile(limits Limits, scratch func() (*os.File, error)) (*Pile, error) {
+	p, n := &Pile{limits: limits, scratch: scratch}, limits.Run
+	if err := p.memory.Reserve(3 * n); err != nil {
+		return nil, err
+	}
+	p.filling, p.spare, p.grouped = p.memory.S[:n], p.memory.S[n:2*n], p.memory.S[2*n:3*n]
+	return p, nil
+}
+
+// Free ends the pile and closes its file.
+func (p *Pile) Free() {
+	_ = p.wait() // its marks are no longer wanted
+	if p.file != nil {
+		_ = p.file.Close()
+		p.file = nil
+	}
+	p.memory.Free()
+}
+
+// MakeRoom sees to it that n more marks fit. n is less than a run.
+func (p *Pile) MakeRoom(n int) error {
+	if p.used+n <= len(p.filling) {
+		return nil
+	}
+	if err := p.wait(); err != nil {
+		return err
+	}
+	full, done := p.filling[:p.used], make(chan error, 1)
+	p.filling, p.spare, p.used, p.spilled = p.spare, p.filling, 0, done
+	go func() { done <- p.spill(full) }()
+	return nil
+}
+
+// Room returns the space for the next marks, and Took says how much was used.
+func (p *Pile) Room() []Mark { return p.filling[p.used:] }
+
+// Took keeps the first n marks that were written to Room.
+func (p *Pile) Took(n int) { p.used += n }
+
+// Add puts a mark of any length on the pile.
+func (p *Pile) Add(key uint64, length, last, step int) {
+	if length >= p.limits.LongLength {
+		// These codes cannot run out: the lengths of new branchings add up to
+		// O(n log n), and there are as many codes as a long mark has symbols.
+		p.long = append(p.long, length)
+		length = p.limits.LongLength + len(p.long) - 1
+	}
+	p.filling[p.used] = New(key, length, last, step)
+	p.used++
+}
+
+func (p *Pile) length(m Mark) int {
+	if code := m.lengthCode(); code < p.limits.LongLength {
+		return code
+	}
+	return p.long[m.lengthCode()-p.limits.LongLength]
+}
+
+func (p *Pile) wait() error {
+	if p.spilled == nil {
+		return nil
+	}
+	done := p.spilled
+	p.spilled = nil
+	return <-done
+}
+
+// group sorts marks by bin into p.grouped, keeping their order within a bin.
+func (p *Pile) group(marks []Mark) {
+	var next [bins]int
+	for _, m := range marks {
+		next[m.bin()]++
+	}
+	var r run
+	at := 0
+	for bin, count := range next {
+		r[bin], next[bin] = p.total+at, at
+		at += count
+	}
+	grouped := p.grouped
+	for _, m := range marks {
+		grouped[next[m.bin()]] = m
+		next[m.bin()]++
+	}
+	p.total += len(marks)
+	r[bins] = p.total
+	p.runs = append(p.runs, r)
+}
+
+func (p *Pile) spill(marks []Mark) (err error) {
+	if p.file == nil {
+		if p.file, err = p.scratch(); err != nil {
+			return err
+		}
+	}
+	p.group(marks)
+	return mem.WritePairs(p.file, p.grouped[:len(marks)])
+}
+
+// finish groups the last run, which stays in memory.
+func (p *Pile) finish() error {
+	if err := p.wait(); err != nil {
+		return err
+	}
+	if len(p.long) > 1<<lengthBits-p.limits.LongLength {
+		return errors.New("too many extensions are millions of symbols long")
+	}
+	p.group(p.filling[:p.used])
+	return nil
+}
+
+func (p *Pile) binSize(bin int) int {
+	n := 0
+	for i := range p.runs {
+		n += p.runs[i][bin+1] - p.runs[i][bin]
+	}
+	return n
+}
+
+// load reads a bin's marks into dst, in the order in which they were made.
+func (p *Pile) load(dst []Mark, bin int) error {
+	for i := range p.runs {
+		r := &p.runs[i]
+		n := r[bin+1] - r[bin]
+		if i == len(p.runs)-1 {
+			copy(dst, p.grouped[r[bin]-r[0]:][:n])
+		} else if err := mem.ReadPairsAt(p.file, dst[:n], r[bin]); err != nil {
+			return fmt.Errorf("reading marks back: %w", err)
+		}
+		dst = dst[n:]
+	}
+	return nil
+}

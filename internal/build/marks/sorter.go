@@ -1,0 +1,89 @@
+package marks
+
+import (
+	"slices"
+
+	"github.com/sxindex/sx/internal/seq/packed"
+	"github.com/sxindex/sx/internal/store/rlz"
+	"github.com/sxindex/sx/internal/sys/mem"
+)
+
+// textBatch is how many places of the text are prefetched together.
+const textBatch = 128
+
+// A sorter sorts and reduces one bin at a time.
+type sorter struct {
+	pile   *Pile
+	text   rlz.Comparer
+	depth  int // symbols in a key
+	memory mem.Region[Mark]
+	radix  radix
+	seeker rlz.Seeker
+	places [textBatch]int
+	growth *growth // nil if it is not wanted
+}
+
+// sort returns a bin's marks in the order of their strings read backwards.
+func (s *sorter) sort(bin int) ([]Mark, error) {
+	n := s.pile.binSize(bin)
+	if err := s.memory.Reserve(2 * n); err != nil {
+		return nil, err
+	}
+	marks, tmp := s.memory.S[:n], s.memory.S[n:2*n]
+	if err := s.pile.load(marks, bin); err != nil {
+		return nil, err
+	}
+	s.radix.sort(marks, tmp, binBits)
+	s.breakTies(marks, tmp)
+	return marks, nil
+}
+
+// endsWith reports whether a is a suffix of b, which does not sort before it.
+func (s *sorter) endsWith(b, a Mark) bool {
+	if (a.High^b.High)&packed.High(min(a.lengthCode(), s.depth)<<s.text.Shift()) != 0 {
+		return false
+	}
+	length := s.pile.length(a)
+	if length > s.pile.length(b) {
+		return false
+	}
+	shared, _ := s.compare(a, b, min(s.depth, length), length)
+	return shared == length
+}
+
+// reduce keeps the sorted marks that are not a suffix of the next.
+func (s *sorter) reduce(marks []Mark) []Mark {
+	n, shift := 0, s.text.Shift()&3
+	for i := 0; i+1 < len(marks); i++ {
+		a, b := marks[i], marks[i+1]
+		marks[n] = a
+		if s.tied(a, b) {
+			if !s.endsWith(b, a) {
+				n++
+			}
+			continue
+		}
+		// Counting, and not jumping, because either outcome is as likely.
+		differ := (a.High ^ b.High) & packed.High(min(a.lengthCode(), s.depth)<<shift)
+		n += int((differ | -differ) >> 63)
+	}
+	if len(marks) > 0 {
+		marks[n] = marks[len(marks)-1]
+		n++
+	}
+	return marks[:n]
+}
+
+// fillEntries reads the keys of supermaximal marks from the text, since they
+// may reach further back than the extensions do.
+func (s *sorter) fillEntries(entries []Entry, marks []Mark) {
+	for batch := range slices.Chunk(marks, textBatch) {
+		for i, m := range batch {
+			s.places[i] = m.last()
+		}
+		for i, word := range s.seeker.WordsThrough(s.text.Text, s.places[:len(batch)]) {
+			entries[i] = makeEntry(word, s.places[i])
+		}
+		entries = entries[len(batch):]
+	}
+}

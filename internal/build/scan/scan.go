@@ -1,0 +1,168 @@
+// Package scan is Weiner's right-to-left construction without the suffix tree.
+//
+// The head of a suffix is its longest prefix that was seen before. Weiner's
+// algorithm moves from one suffix to the next longer one and keeps the head.
+// Where the head cannot take in the new symbol, the old head is a new branching,
+// and its two extensions are marked. The supermaximal extensions are the marks
+// that no other mark ends with, which package marks finds afterwards.
+//
+// All that the rule needs from a tree is the head and one place where it was
+// seen. A sample of the suffixes gives that, in two tiers:
+//
+//   - A shallow head is shorter than a key (20 bases). The [trie] has one sample
+//     for each distinct key, so it answers alone: no step reads the text at its
+//     source or depends on the step before, so a whole [window] is probed at once.
+//   - A deep head grows by comparing the text with its source. Where they part,
+//     the [tree] is probed for another source. It holds the suffixes on both sides
+//     of each such parting, which is enough: see [Scanner.deepStep].
+package scan
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/sxindex/sx/internal/build/marks"
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/packed"
+	"github.com/sxindex/sx/internal/store/rlz"
+)
+
+// Limits are the sizes of the sample's structures. Tests lower them.
+type Limits struct {
+	KeyBits   int // the most bits in a key of the trie
+	BaseBits  int // and the most of them that a sample's place implies
+	LeafQuads int // a trie leaf holds at most four times this many samples; 1 to 4
+	Window    int // the most suffixes that go through the trie together
+	NodeSize  int // samples in a tree node: odd, 3 to nodeCapacity
+	LinkSteps int // a probe that takes this many steps is remembered as a link
+}
+
+// DefaultLimits returns the sizes for real data.
+func DefaultLimits() Limits {
+	return Limits{KeyBits: 40, BaseBits: 16, LeafQuads: 4, Window: 1 << 15, NodeSize: nodeCapacity, LinkSteps: 32}
+}
+
+// MarksAtOnce is the room that the scan needs on a pile: two marks for each of a
+// run of shallow steps, and for a segment's last step.
+const MarksAtOnce = 2*stepsAtOnce + 4
+
+const stepsAtOnce = 128
+
+// A head is a prefix of some suffix, and a place where it was seen before.
+type head struct {
+	length int
+	source int
+	// If the head is shallow, these are the suffix's key and the source's.
+	key, sourceKey uint64
+}
+
+// A Scanner takes segments one by one and puts marks on a pile.
+type Scanner struct {
+	spelling
+	text    rlz.Comparer
+	limits  Limits
+	threads int
+	trie    trie
+	tree    tree
+	links   links
+	window  window
+	ahead   window
+	filled  chan error // says that ahead is filled; nil if it is not being filled
+	filler  filler
+	pile    *marks.Pile
+	census  Census
+	probes  int
+
+	lo, hi int // the segment in hand
+	step   int // its growth row
+}
+
+// New returns a scanner with an empty sample. It must be freed.
+func New(a seq.Alphabet, limits Limits, threads int, pile *marks.Pile) (*Scanner, error) {
+	s := &Scanner{spelling: newSpelling(a, limits), limits: limits, threads: threads, pile: pile}
+	s.tree.init(&s.text, limits)
+	s.census.depth = s.depth
+	return s, s.trie.init(&s.spelling, limits.LeafQuads)
+}
+
+// Free gives the sample's memory back.
+func (s *Scanner) Free() {
+	s.trie.free()
+	s.tree.free()
+	s.links, s.window, s.ahead, s.filler.quarters = nil, window{}, window{}, [4][]sample{}
+}
+
+// Bytes returns the memory that the sample takes, with room for its next growth.
+func (s *Scanner) Bytes() int {
+	return s.trie.bytes() + s.tree.bytes() + s.links.bytes() + 32*len(s.census.Stretches)
+}
+
+// Work returns the probes made and the phrases, words and nodes read.
+func (s *Scanner) Work() int { return s.probes + s.filler.probes + s.text.Steps }
+
+// Census returns what the scan learned of the text's short substrings.
+func (s *Scanner) Census() *Census { return &s.census }
+
+// Segment scans text[lo:hi), a segment that follows all those scanned before.
+func (s *Scanner) Segment(ctx context.Context, text *rlz.Text, lo, hi, step int) error {
+	s.text.Text, s.lo, s.hi, s.step = text, lo, hi, step
+	s.window.from, s.window.to, s.window.fresh = 0, 0, 0
+	p, h := hi, head{}
+	var err error
+	for p > lo && err == nil {
+		p, h, err = s.steps(p, h)
+		err = cmp.Or(err, s.tree.err, ctx.Err())
+	}
+	if err := cmp.Or(err, s.takeAhead()); err != nil {
+		return err
+	}
+	s.branch(p, h)
+	return s.tree.err
+}
+
+// steps moves left from suffix p, whose head is h, by a symbol or more.
+func (s *Scanner) steps(p int, h head) (int, head, error) {
+	if err := s.pile.MakeRoom(MarksAtOnce); err != nil {
+		return p, h, err
+	}
+	if h.length >= s.depth {
+		return s.deepStep(p, h)
+	}
+	held, err := s.reach(p - 1)
+	if !held && err == nil {
+		err = s.advance(p)
+	}
+	switch {
+	case err != nil:
+	case s.narrow():
+		p, h = p-1, s.shallowStep(p, h)
+	default:
+		p, h = s.shallowSteps(p, h)
+	}
+	return p, h, err
+}
+
+// branch marks the extensions of the head of suffix p, which is a new branching.
+func (s *Scanner) branch(p int, h head) {
+	if p+h.length < s.hi {
+		s.mark(s.text.Seek(p+h.length), p+h.length, h.length+1)
+	}
+	if h.length == 0 {
+		return
+	}
+	if c, ok := s.text.SeekWithin(h.source+h.length-1, 1); ok {
+		s.mark(c, h.source+h.length, h.length+1)
+	}
+	if h.length < s.depth {
+		return
+	}
+	if _, ok := s.text.SeekWithin(h.source, -1); ok {
+		s.probeTree(h.source-1, h.length+1)
+	}
+}
+
+// mark records the extension of the given length that ends at last, which c holds.
+func (s *Scanner) mark(c rlz.Cursor, last, length int) {
+	word, _ := s.text.WordThrough(c, last)
+	s.pile.Add(word&packed.High(min(length<<s.shift, marks.KeyBits)), length, last, s.step)
+}

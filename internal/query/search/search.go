@@ -1,0 +1,214 @@
+// Package search finds queries, and their maximal exact matches, in the parts
+// of an index.
+//
+// Only the forward strand is indexed, so a batch and its reverse complement are
+// laid end to end and cut into tasks. An [engine] runs hundreds of tasks at once
+// against one part. The matches of all strands and parts are then merged, and
+// each that lies inside another is dropped.
+package search
+
+import (
+	"context"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/packed"
+	"github.com/sxindex/sx/internal/store/part"
+	"github.com/sxindex/sx/internal/sys/mem"
+)
+
+// A Match is a stretch of a query and one place where it occurs.
+type Match struct {
+	Start, End int // in the query's record
+	Pos        int // the occurrence's first position, counted over all parts
+	Reverse    bool
+}
+
+// Results are the matches of a batch, by record and ascending start.
+type Results struct {
+	Matches []Match
+	Ends    []int // where each record's matches end
+}
+
+// Of returns the matches of one record.
+func (r *Results) Of(record int) []Match {
+	if record == 0 {
+		return r.Matches[:r.Ends[0]]
+	}
+	return r.Matches[r.Ends[record-1]:r.Ends[record]]
+}
+
+// Options say how to search.
+type Options struct {
+	Forward bool // leave out DNA's other strand
+	Threads int  // a batch with a long record is shared among so many goroutines
+}
+
+// A Searcher is used by one goroutine. It keeps its memory from batch to batch.
+type Searcher struct {
+	parts   []*part.Part
+	options Options
+	sizes   sizes
+
+	query   []byte // the batch's symbols, then their reverse complement
+	symbols int    // in the batch
+	strands []byte // holds query if there are two
+	leaning []int  // for each segment, how much likelier its forward strand is
+	covers  []span
+	tasks   []task
+	engines []*engine
+	merger  merger
+}
+
+// sizes are the thresholds for cutting up work. Tests lower them.
+type sizes struct {
+	piece  int // the fewest starts in a task of a long segment
+	shared int // the symbols that make a batch worth sharing among threads
+	skip   int // the fewest starts that are worth skipping on the other strand
+}
+
+// New returns a searcher of the parts, taken as one text.
+func New(parts []*part.Part, o Options) *Searcher {
+	return &Searcher{parts: parts, options: o, sizes: sizes{piece: 2048, shared: 1 << 20, skip: 24}}
+}
+
+// MEMs finds the maximal exact matches of at least minLen symbols.
+func (s *Searcher) MEMs(ctx context.Context, b *seq.Batch, minLen int, out *Results) error {
+	minLen = max(minLen, 1)
+	var err error
+	if s.load(b) {
+		err = s.bothStrands(ctx, b, minLen)
+	} else {
+		for _, segment := range b.Segments {
+			s.addPieces(spanOf(segment), spanOf(segment).end, minLen)
+		}
+		err = s.run(ctx)
+	}
+	if err == nil {
+		s.merger.byRecord(b, false, out)
+	}
+	return err
+}
+
+// Find finds one occurrence of each whole record or, with prefix, of its longest
+// prefix that occurs. The forward strand wins a tie.
+func (s *Searcher) Find(ctx context.Context, b *seq.Batch, prefix bool, out *Results) error {
+	bothStrands := s.load(b)
+	for i := range b.Records {
+		if first, ok := opening(b, i, prefix); ok {
+			t := task{from: first.Start, to: first.Start + 1, limit: first.Start + first.Len, minLen: first.Len}
+			if prefix {
+				t.minLen = 1
+			}
+			s.tasks = append(s.tasks, t)
+		}
+	}
+	if err := s.run(ctx); err != nil {
+		return err
+	}
+	// On the other strand a prefix is a suffix, which only a search for all
+	// matches finds. But it need only look for those that beat the forward one.
+	forward := s.merger.merged
+	for i := len(b.Records) - 1; i >= 0 && bothStrands; i-- {
+		first, ok := opening(b, i, prefix)
+		if !ok {
+			continue
+		}
+		minLen := 1
+		if n := len(forward); n > 0 && forward[n-1].Start == first.Start {
+			minLen, forward = forward[n-1].End-first.Start+1, forward[:n-1]
+		}
+		if !prefix {
+			minLen = max(minLen, first.Len)
+		}
+		other := s.mirror(spanOf(first))
+		s.addPieces(other, other.end, minLen)
+	}
+	if err := s.run(ctx); err != nil {
+		return err
+	}
+	s.merger.byRecord(b, true, out)
+	return nil
+}
+
+// opening returns the segment with which a record starts, if there is one and,
+// unless a prefix will do, it is the whole record.
+func opening(b *seq.Batch, record int, prefix bool) (seq.Segment, bool) {
+	segments := b.SegmentsOf(record)
+	if len(segments) == 0 || segments[0].Offset > 0 {
+		return seq.Segment{}, false
+	}
+	return segments[0], prefix || segments[0].Len == b.Records[record].Length
+}
+
+// load starts on a batch, and reports whether it has two strands to search.
+func (s *Searcher) load(b *seq.Batch) bool {
+	s.query, s.symbols, s.tasks = b.Packed, b.Symbols, s.tasks[:0]
+	s.merger.merged = s.merger.merged[:0]
+	if s.options.Forward || b.Alphabet != seq.DNA || b.Symbols == 0 {
+		return false
+	}
+	n := b.Symbols << b.Alphabet.Shift()
+	if size := packed.Size(2 * n); size > len(s.strands) {
+		s.strands = make([]byte, size+size/8)
+	}
+	copy(s.strands, b.Packed[:packed.Size(n)])
+	packed.CopyMirrored(s.strands, n, b.Packed, n, n)
+	s.query = s.strands
+	return true
+}
+
+// addPieces adds the tasks for some starts, with matches that end by limit. Many
+// starts are cut into pieces, which gives a long segment the overlapping cache
+// misses that many short ones have.
+//
+// Each piece follows its last match to the end, so a match that spans k pieces
+// is read k times. That is why their number grows so slowly.
+func (s *Searcher) addPieces(starts span, limit, minLen int) {
+	end := min(starts.end, limit-minLen+1)
+	size := end - starts.start
+	if size >= 2*s.sizes.piece {
+		size = size/min(size/s.sizes.piece, 64+size>>20) + 1
+	}
+	for from := starts.start; from < end; from += size {
+		s.tasks = append(s.tasks, task{from: from, to: min(from+size, end), limit: limit, minLen: minLen})
+	}
+}
+
+// run does the tasks, which are in ascending order, in every part.
+func (s *Searcher) run(ctx context.Context) error {
+	threads := 1
+	if s.symbols >= s.sizes.shared {
+		threads = max(1, min(s.options.Threads, len(s.tasks)))
+	}
+	for len(s.engines) < threads {
+		s.engines = append(s.engines, &engine{})
+	}
+	base := 0
+	for _, p := range s.parts {
+		for tasks := s.tasks; len(tasks) > 0; tasks = s.backtrack(s.engines[:threads], tasks) {
+			share := func(i int) error {
+				return mem.Guard(func() error { return s.engines[i].run(ctx, p, s.query, tasks, i, threads) })
+			}
+			if err := inParallel(threads, share); err != nil {
+				return err
+			}
+			s.merger.add(s.engines[:threads], len(tasks), s.symbols, base)
+		}
+		base += p.Len()
+	}
+	s.tasks = s.tasks[:0]
+	return ctx.Err()
+}
+
+func inParallel(n int, f func(i int) error) error {
+	if n == 1 {
+		return f(0)
+	}
+	var group errgroup.Group
+	for i := range n {
+		group.Go(func() error { return f(i) })
+	}
+	return group.Wait()
+}

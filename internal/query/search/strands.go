@@ -1,0 +1,144 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/packed"
+	"github.com/sxindex/sx/internal/sys/mem"
+)
+
+// A span is the symbols [start, end) of the query.
+type span struct{ start, end int }
+
+// mirror returns where a span's reverse complement is in the query.
+func (s *Searcher) mirror(x span) span { return span{2*s.symbols - x.end, 2*s.symbols - x.start} }
+
+func spanOf(segment seq.Segment) span { return span{segment.Start, segment.Start + segment.Len} }
+
+// bothStrands finds the matches of a batch on both strands.
+//
+// Most queries come from one strand, but in a genome with repeats the other has
+// many short matches, which the long ones hide. So the likelier strand of each
+// segment goes first, and the other is searched only where that leaves room.
+func (s *Searcher) bothStrands(ctx context.Context, b *seq.Batch, minLen int) error {
+	if err := mem.Guard(func() error { s.guessStrands(b); return nil }); err != nil {
+		return err
+	}
+	for x := range s.strandsOf(b, true) {
+		s.addPieces(x, x.end, minLen)
+	}
+	if err := s.run(ctx); err != nil {
+		return err
+	}
+	covers := s.findCovers(minLen)
+	for x := range s.strandsOf(b, false) {
+		n := 0
+		for n < len(covers) && covers[n].start < x.end {
+			n++
+		}
+		s.addUncovered(x, covers[:n], minLen)
+		covers = covers[n:]
+	}
+	return s.run(ctx)
+}
+
+// guessStrands asks the filters for a few tiles of each strand of each segment.
+func (s *Searcher) guessStrands(b *seq.Batch) {
+	s.leaning = slices.Grow(s.leaning[:0], len(b.Segments))[:len(b.Segments)]
+	clear(s.leaning)
+	for _, p := range s.parts {
+		f := p.Filter
+		absent := func(at int) int {
+			missing := f.Missing(f.Locate(packed.From(s.query, at<<seq.DNA.Shift())))
+			return int((missing | -missing) >> 63)
+		}
+		for i, segment := range b.Segments {
+			if f.Tile() == 0 || segment.Len < f.Tile() {
+				continue
+			}
+			x, tiles := spanOf(segment), min(4+segment.Len>>9, 64)
+			step, other, votes := (segment.Len-f.Tile())/tiles, s.mirror(x), 0
+			for k := range tiles {
+				votes += absent(other.start+k*step) - absent(x.start+k*step)
+			}
+			s.leaning[i] += votes
+		}
+	}
+}
+
+// strandsOf yields the likelier strand of each segment, or the other, in the
+// order of the query.
+func (s *Searcher) strandsOf(b *seq.Batch, likelier bool) iter.Seq[span] {
+	return func(yield func(span) bool) {
+		for i, segment := range b.Segments {
+			if s.leaning[i] >= 0 == likelier && !yield(spanOf(segment)) {
+				return
+			}
+		}
+		for i, segment := range slices.Backward(b.Segments) {
+			if s.leaning[i] < 0 == likelier && !yield(s.mirror(spanOf(segment))) {
+				return
+			}
+		}
+	}
+}
+
+// findCovers returns the matches so far that are worth skipping, each on the
+// strand on which it was not found, in the order of the query.
+func (s *Searcher) findCovers(minLen int) []span {
+	s.covers = s.covers[:0]
+	for _, m := range s.merger.merged {
+		if m.Reverse && m.End-m.Start >= minLen+s.sizes.skip {
+			s.covers = append(s.covers, span{m.Start, m.End})
+		}
+	}
+	for _, m := range slices.Backward(s.merger.merged) {
+		if !m.Reverse && m.End-m.Start >= minLen+s.sizes.skip {
+			s.covers = append(s.covers, s.mirror(span{m.Start, m.End}))
+		}
+	}
+	return s.covers
+}
+
+// addUncovered adds the tasks for the matches in x that no cover holds.
+//
+// A match that starts in a cover, before the next, must reach past its end, and
+// so holds the window that does. The search starts at that window. If it finds
+// such a match there, [Searcher.backtrack] looks for its true start.
+func (s *Searcher) addUncovered(x span, covers []span, minLen int) {
+	previous := span{x.start, x.start}
+	for i := 0; i <= len(covers) && previous.end < x.end; i++ {
+		next := span{x.end, x.end}
+		if i < len(covers) {
+			next = covers[i]
+		}
+		first := len(s.tasks)
+		from := max(previous.start, min(previous.end+1-minLen, next.start-1))
+		s.addPieces(span{from, next.start}, x.end, max(minLen, previous.end+1-from))
+		if first < len(s.tasks) {
+			s.tasks[first].cover = previous
+		}
+		previous = next
+	}
+}
+
+// backtrack returns the tasks that go back into the covers, for the matches that
+// were found at a task's first start and may begin before it. Each goes several
+// times as far as the last.
+func (s *Searcher) backtrack(engines []*engine, tasks []task) []task {
+	var more []task
+	for _, e := range engines {
+		for _, f := range e.found {
+			if t := &tasks[f.task]; f.start == t.from && t.cover.start < t.from && t.cover.end > 0 && f.end > t.cover.end {
+				from := max(t.cover.start, t.from-s.sizes.skip-2*(t.cover.end-t.from))
+				more = append(more, task{from, t.from, t.limit, t.cover.end + 2 - t.from, t.cover})
+			}
+		}
+	}
+	slices.SortFunc(more, func(a, b task) int { return cmp.Compare(a.from, b.from) })
+	return more
+}

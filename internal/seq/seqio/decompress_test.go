@@ -1,0 +1,103 @@
+package seqio
+
+import (
+	"errors"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/sxindex/sx/internal/testkit/testenv"
+)
+
+// bzipped is what bzip2 makes of clean. Go has no encoder.
+const bzipped = "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x70\x84\xe6\xde\x00\x00\x02\x4f\x00\x00\x10\x00\x01\x28\x80\x04\x00\x30\x00\x20\x00\x21\xa1\x91\xea\x10\xc0\x86\xb8\x68\xb3\x49\x6e\x4c\x62\xf1\x77\x24\x53\x85\x09\x07\x08\x4e\x6d\xe0"
+
+func compressedForms(t *testing.T) map[string]string {
+	return map[string]string{
+		"gzip": testenv.Compress(t, "gzip", clean), "bgzf": bgzip(t, clean, 6), "zstd": testenv.Compress(t, "zstd", clean),
+		"xz": testenv.Compress(t, "xz", clean), "bzip2": bzipped,
+	}
+}
+
+func TestJoinedAndNestedStreams(t *testing.T) {
+	const want = "a=ACGTAC b=GGATCC"
+	for format, data := range compressedForms(t) {
+		if got := readAnyhow(t, data+data, Options{}); got.err != nil || got.brief() != want+" "+want || got.warnings != nil {
+			t.Errorf("%s twice: %s", format, got.all())
+		}
+		if got := readAnyhow(t, testenv.Compress(t, "gzip", data), Options{}); got.err != nil || got.brief() != want {
+			t.Errorf("%s in gzip: %s", format, got.all())
+		}
+	}
+	skippable := "\x50\x2a\x4d\x18\x04\x00\x00\x00size"
+	if got := readAnyhow(t, skippable+testenv.Compress(t, "zstd", clean), Options{}); got.err != nil || got.brief() != want {
+		t.Errorf("pzstd: %s", got.all())
+	}
+	data := clean
+	for range maxLayers + 1 {
+		data = testenv.Compress(t, "gzip", data)
+	}
+	if got := readAnyhow(t, data, Options{}); !errors.Is(got.err, ErrLimit) {
+		t.Errorf("five layers: %v", got.err)
+	}
+}
+
+// stride thins out the places that a short run tries.
+func stride() int {
+	if testing.Short() {
+		return 7
+	}
+	return 1
+}
+
+func TestEveryCutIsRefused(t *testing.T) {
+	for format, data := range compressedForms(t) {
+		for _, before := range []string{"", data} {
+			for n := 1; n < len(data); n += stride() {
+				if before+data[:n] == "B" {
+					continue // a nucleotide code
+				}
+				got := read(t, strings.NewReader(before+data[:n]), Options{Threads: 1 + n%2}, 100)
+				if got.err == nil || len(before)+n >= 6 && !strings.Contains(got.err.Error(), "incomplete") {
+					t.Errorf("%s cut to %d+%d of %d bytes: %s", format, len(before), n, len(data), got.all())
+				}
+			}
+		}
+	}
+}
+
+// Some bytes, such as a time stamp, mean nothing. No change may give other records.
+func TestEveryChangeIsRefusedOrHarmless(t *testing.T) {
+	for format, data := range compressedForms(t) {
+		for i := 0; i < len(data); i += stride() {
+			changed := []byte(data)
+			changed[i] ^= 0x11
+			got := read(t, strings.NewReader(string(changed)), Options{Threads: 1 + i%2}, 100)
+			if got.err == nil && got.brief() != "a=ACGTAC b=GGATCC" {
+				t.Errorf("%s changed at %d: %s", format, i, got.all())
+			}
+		}
+	}
+}
+
+func TestGarbageIsBlamedOnTheCompression(t *testing.T) {
+	text := ">a\nAL" + randomLetters(rand.New(rand.NewPCG(1, 1)), "ACGT", 3*bufferSize)
+	data := []byte(testenv.Compress(t, "gzip", text))
+	data[len(data)-5] ^= 1 // in the checksum
+	got := read(t, strings.NewReader(string(data)), Options{}, 100)
+	if got.err == nil || !strings.Contains(got.err.Error(), "gzip data is corrupt") {
+		t.Errorf("got %v", got.err)
+	}
+}
+
+func TestBGZFOnManyThreads(t *testing.T) {
+	letters := randomLetters(rand.New(rand.NewPCG(2, 2)), "ACGT", 3<<20/stride())
+	data := bgzip(t, ">a\n"+letters, 0xff00)
+	if got := read(t, strings.NewReader(data), Options{Threads: 3}, 1); got.err != nil || got.brief() != "a="+letters {
+		t.Errorf("whole: other letters, or %v", got.err)
+	}
+	noMarker := strings.TrimSuffix(data, testenv.Compress(t, "bgzf", ""))
+	if got := read(t, strings.NewReader(noMarker), Options{Threads: 3}, 1); !errors.Is(got.err, ErrTruncated) {
+		t.Errorf("without the end marker: %v", got.err)
+	}
+}

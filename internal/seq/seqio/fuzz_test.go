@@ -1,0 +1,74 @@
+package seqio
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/testkit/testenv"
+)
+
+// FuzzReader checks that any bytes give sound batches or an error of a known
+// kind, the same wherever the reads end, and that the records survive being
+// written as FASTA and read again.
+func FuzzReader(f *testing.F) {
+	for i, seed := range []string{
+		clean, "@a\nAC\nGT\n+\n@I\nII\n", "\ufeff;c\r\n> a\tb\r\n1 acg uNN-\r\nAC>\r", "ACGT\nac gt\n", toUTF16("\ufeff"+clean, true),
+		">a\n" + wrap(strings.Repeat("ACGTT", 40), 60), "c\t.\tgene\t1\t2\t.\t+\t.\n",
+		testenv.Compress(f, "gzip", clean), bgzip(f, clean, 8), testenv.Compress(f, "zstd", clean), testenv.Compress(f, "xz", clean), bzipped,
+	} {
+		f.Add([]byte(seed), uint8(0), uint8(i))
+		f.Add([]byte(seed), uint8(i), uint8(2))
+	}
+	f.Fuzz(func(t *testing.T, data []byte, mode, piece uint8) {
+		o := Options{Alphabet: seq.Alphabet(mode % 3), Queries: mode/3%2 == 1}
+		whole := read(t, bytes.NewReader(data), o, 1<<20)
+		if err := whole.err; err != nil {
+			known := errors.Is(err, ErrMalformed) || errors.Is(err, ErrTruncated) || errors.Is(err, ErrLimit)
+			if !known || strings.ContainsAny(err.Error(), "\r\n") {
+				t.Fatalf("error %q", err)
+			}
+		}
+		o.Threads = 2
+		pieces := read(t, &chunks{data, func() int { return 1 + int(piece) }}, o, int(piece))
+		// How far a decoder gets in damaged data is its own affair.
+		damaged := compression(data) != "" && whole.err != nil && pieces.err != nil
+		if !damaged && whole.all() != pieces.all() {
+			t.Fatalf("whole:  %s\npieces: %s", whole.all(), pieces.all())
+		}
+		if o.Alphabet == seq.Bytes {
+			return
+		}
+		var fasta bytes.Buffer
+		for i, r := range whole.records {
+			fmt.Fprintf(&fasta, ">r\n%s\n", r.letters)
+			whole.records[i].header, whole.records[i].name = "r", "r"
+		}
+		if again := read(t, &fasta, o, 1<<20); again.err != nil || !reflect.DeepEqual(again.records, whole.records) {
+			t.Fatalf("first: %s\nagain: %s", whole.all(), again.all())
+		}
+	})
+}
+
+func FuzzList(f *testing.F) {
+	f.Add([]byte("a/x.fa\tname\r\n\n\"b/x.fa.gz\"\n#\n/x.fq\n../x"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		entries, err := ReadList(bytes.NewReader(data), "list")
+		if err != nil {
+			return
+		}
+		var paths []string
+		for _, e := range entries {
+			paths = append(paths, e.Path)
+		}
+		for i, name := range GenomeNames(paths) {
+			if name == "" || paths[i] == "" {
+				t.Fatalf("%q is named %q", paths[i], name)
+			}
+		}
+	})
+}

@@ -1,0 +1,83 @@
+// Package part joins the structures that index one stretch of a collection: its
+// compressed text, its suffixient array and its filter.
+package part
+
+import (
+	"fmt"
+
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/packed"
+	"github.com/sxindex/sx/internal/store/filter"
+	"github.com/sxindex/sx/internal/store/rlz"
+	"github.com/sxindex/sx/internal/store/sarray"
+)
+
+// The names of a part's sections.
+const (
+	TextSection   = "text"
+	ArraySection  = "array"
+	TableSection  = "table"
+	FilterSection = "filter"
+)
+
+// A Part is read in place. If it is damaged its methods may panic, so they are
+// called under [mem.Guard].
+type Part struct {
+	Text   *rlz.Text
+	Array  *sarray.Array
+	Filter *filter.Filter
+}
+
+// Open reads the headers of a part's sections, and nothing else.
+func Open(a seq.Alphabet, section func(name string) ([]byte, error)) (*Part, error) {
+	p := &Part{}
+	for _, s := range []struct {
+		name string
+		open func(data []byte) error
+	}{
+		{TextSection, func(data []byte) (err error) { p.Text, err = rlz.Open(a, data); return err }},
+		{ArraySection, func(data []byte) (err error) { p.Array, err = sarray.OpenEntries(data); return err }},
+		{TableSection, func(data []byte) error { return p.Array.OpenTable(data) }},
+		{FilterSection, func(data []byte) (err error) { p.Filter, err = filter.Open(data, a.Shift()); return err }},
+	} {
+		data, err := section(s.name)
+		if err != nil {
+			return nil, err
+		}
+		if err := s.open(data); err != nil {
+			return nil, fmt.Errorf("%s: %w", s.name, err)
+		}
+	}
+	return p, nil
+}
+
+// Len returns the number of symbols.
+func (p *Part) Len() int { return p.Text.Len() }
+
+// Entries returns the length of the suffixient array.
+func (p *Part) Entries() int { return p.Array.Len() }
+
+// Segments returns the number of segments.
+func (p *Part) Segments() int { return p.Text.Segments() }
+
+// Pack writes the symbols [from, to) into the padded array dst, from its symbol
+// at on. It keeps the symbols before those.
+func (p *Part) Pack(dst []byte, at, from, to int) { p.Text.Pack(dst, at, from, to) }
+
+// AppendCodes appends the symbols [from, to), one code a byte.
+func (p *Part) AppendCodes(dst []byte, from, to int) []byte {
+	const chunk = 1024
+	var buffer [2*seq.Pad + chunk]byte
+	shift := p.Text.Shift() & 3
+	mask := byte(packed.Low(1 << shift))
+	for ; from < to; from += chunk {
+		n := min(chunk, to-from)
+		p.Text.Pack(buffer[:], 0, from, from+n)
+		dst = append(dst, make([]byte, n)...)
+		codes := dst[len(dst)-n:]
+		for i := range codes {
+			codes[i] = buffer[packed.Byte(i<<shift)] >> (i << shift & 7) & mask
+		}
+	}
+	return dst
+}

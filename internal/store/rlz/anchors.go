@@ -1,0 +1,137 @@
+package rlz
+
+import (
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/packed"
+	"github.com/sxindex/sx/internal/sys/mem"
+)
+
+// anchorBatch is the most anchors whose slots are prefetched together.
+const anchorBatch = 32
+
+// golden is 2^64 over the golden ratio, a multiplier that mixes well.
+const golden = 0x9e3779b97f4a7c15
+
+// anchors is a hash table of some of the reference's k-mers. A k-mer's own symbols
+// pick it, so a copy has its anchors where the original has, on either strand.
+// The table only suggests copies: a stale entry costs time, never a symbol.
+type anchors struct {
+	limits      Limits
+	shift       uint
+	bothStrands bool
+	region      mem.Region[uint64]
+	slots       []uint64 // bits of the hash, then the position plus one
+	used        int
+	found       [anchorBatch]anchor
+	hints       [anchorBatch]int
+}
+
+type anchor struct {
+	at   int
+	hash uint64
+}
+
+func (a *anchors) init(alphabet seq.Alphabet, limits Limits) {
+	a.limits, a.shift, a.bothStrands = limits, alphabet.Shift(), alphabet == seq.DNA
+}
+
+// hash mixes the k-mer at symbol p of a packed array.
+func (a *anchors) hash(symbols []byte, p int) uint64 {
+	kmer := packed.From(symbols, p<<(a.shift&3)) & packed.Low(a.limits.AnchorBits)
+	if a.bothStrands {
+		kmer = min(kmer, packed.Mirror(kmer)>>((64-a.limits.AnchorBits)&63))
+	}
+	return (kmer + 1) * golden
+}
+
+// find returns the next n anchors of input[p:end], or all, and where to go on.
+func (a *anchors) find(input []byte, p, end, n int) ([]anchor, int) {
+	last := end - a.limits.AnchorBits>>a.shift
+	for i := range n {
+		// A short period may have no rare k-mer at all, so a long gap ends by force.
+		p = a.skipCommon(input, p, min(p+8<<a.limits.AnchorRate, last))
+		if p > last {
+			return a.found[:i], end
+		}
+		hash := a.hash(input, p)
+		a.found[i], a.hints[i] = anchor{p, hash}, a.home(hash)
+		p++
+	}
+	mem.Prefetch(a.slots, a.hints[:n])
+	return a.found[:n], p
+}
+
+// skipCommon returns the first position from p on whose k-mer is rare, or stop.
+// It rolls both strands along, and their sum is the same on either.
+func (a *anchors) skipCommon(input []byte, p, stop int) int {
+	if p >= stop {
+		return p
+	}
+	shift, mask, rare := a.shift&3, packed.Low(a.limits.AnchorBits), ^uint64(0)>>a.limits.AnchorRate
+	mirrorMask := uint64(0)
+	if a.bothStrands {
+		mirrorMask = mask
+	}
+	kmer := packed.From(input, p<<shift)
+	mirror := packed.Mirror(kmer) >> ((64 - a.limits.AnchorBits) & 63) & mirrorMask
+	for newest := (a.limits.AnchorBits - 2) & 63; p < stop && (kmer&mask+mirror)*golden > rare; {
+		p++
+		kmer = packed.From(input, p<<shift)
+		mirror = (mirror<<2 | ^kmer>>newest&3) & mirrorMask
+	}
+	return p
+}
+
+func (a *anchors) home(hash uint64) int {
+	return int(hash*0xd6e8feb86659fd93>>24) & (len(a.slots) - 1)
+}
+
+// remember returns the first position that had this hash, or makes it at.
+func (a *anchors) remember(hash uint64, at int) (first int, known bool) {
+	tag := hash >> 24 << PositionBits
+	for i := a.home(hash); ; i = (i + 1) & (len(a.slots) - 1) {
+		slot := a.slots[i]
+		if slot == 0 {
+			a.slots[i] = tag | uint64(at+1)
+			a.used++
+			return 0, false
+		}
+		if (slot^tag)>>PositionBits == 0 {
+			return int(slot^tag) - 1, true
+		}
+	}
+}
+
+// makeRoom grows the table so that a batch of anchors leaves it 3/4 full at most.
+func (a *anchors) makeRoom(t *Text) error {
+	if 4*(a.used+anchorBatch) <= 3*len(a.slots) {
+		return nil
+	}
+	old, oldSlots := a.region, a.slots
+	defer old.Free()
+	size := max(1024, 2*len(oldSlots))
+	a.region, a.slots, a.used = mem.Region[uint64]{}, nil, 0
+	if err := a.region.Reserve(size); err != nil {
+		return err
+	}
+	a.slots = a.region.S[:size]
+	for len(oldSlots) > 0 {
+		n := 0
+		for ; n < anchorBatch && len(oldSlots) > 0; oldSlots = oldSlots[1:] {
+			if at := int(oldSlots[0]&packed.Low(PositionBits)) - 1; at >= 0 && at < t.referenced {
+				a.found[n].at, a.hints[n] = at, packed.Byte(t.bits(at))
+				n++
+			}
+		}
+		mem.Prefetch(t.reference, a.hints[:n])
+		for i := range n {
+			a.found[i].hash = a.hash(t.reference, a.found[i].at)
+			a.hints[i] = a.home(a.found[i].hash)
+		}
+		mem.Prefetch(a.slots, a.hints[:n])
+		for _, f := range a.found[:n] {
+			a.remember(f.hash, f.at)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,108 @@
+package rlz
+
+import (
+	"cmp"
+
+	"github.com/sxindex/sx/internal/seq/packed"
+)
+
+// A Comparer compares places of one text with each other. Where two phrases
+// copy the same stretch of the reference it reads neither, so similar genomes
+// compare at a step a phrase.
+//
+// Its methods return how many symbols are equal, up to limit and within both
+// segments, and the order of the two places if they differ there. A segment's
+// border sorts before every symbol, and two borders give order 0.
+type Comparer struct {
+	*Text
+	Steps int // phrases and words read: the measure of work
+}
+
+// After compares the text after a with that after b.
+func (m *Comparer) After(a, b, limit int) (n, order int) {
+	t := m.Text
+	x, y := t.Seek(a), t.Seek(b)
+	for a, b = a+1, b+1; n < limit; {
+		m.Steps++
+		if endsX, endsY := a+n > x.last && x.closes(), b+n > y.last && y.closes(); endsX || endsY {
+			return n, borderOrder(endsX, endsY)
+		}
+		if a+n > x.last {
+			x = t.next(x)
+		}
+		if b+n > y.last {
+			y = t.next(y)
+		}
+		body := min(x.last-a-n, y.last-b-n, limit-n)
+		n += m.equalBodies(t.source(x, a+n), x.mirrored(), t.source(y, b+n), y.mirrored(), body)
+		if n == limit {
+			break
+		}
+		if order = cmp.Compare(t.symbol(x, a+n), t.symbol(y, b+n)); order != 0 {
+			return n, order
+		}
+		n++
+	}
+	return n, 0
+}
+
+// Before compares the text before a with that before b, read backwards.
+func (m *Comparer) Before(a, b, limit int) (n, order int) {
+	t := m.Text
+	x, y := t.Seek(a), t.Seek(b)
+	for n < limit {
+		m.Steps++
+		moreX, moreY := true, true
+		if a-n == x.start {
+			x, moreX = t.previous(x)
+		}
+		if b-n == y.start {
+			y, moreY = t.previous(y)
+		}
+		if !moreX || !moreY {
+			return n, borderOrder(!moreX, !moreY)
+		}
+		if a-n <= x.last && b-n <= y.last {
+			body := min(a-n-x.start, b-n-y.start, limit-n)
+			equal := m.equalBodies(t.source(x, a-n), !x.mirrored(), t.source(y, b-n), !y.mirrored(), body)
+			if n += equal; equal == body {
+				continue
+			}
+		}
+		if order = cmp.Compare(t.symbol(x, a-n-1), t.symbol(y, b-n-1)); order != 0 {
+			return n, order
+		}
+		n++
+	}
+	return n, 0
+}
+
+func borderOrder(first, second bool) int {
+	switch {
+	case first == second:
+		return 0
+	case first:
+		return -1
+	}
+	return 1
+}
+
+// equalBodies counts the equal symbols, up to n, in two readings of the
+// reference that start at bits i and j and may each run downwards.
+func (m *Comparer) equalBodies(i int, downI bool, j int, downJ bool, n int) int {
+	ref, equal := m.reference, 0
+	switch {
+	case downI == downJ && i == j:
+		return n
+	case downI && downJ:
+		equal = packed.EqualBefore(ref, i, ref, j, m.bits(n))
+	case downI:
+		equal = packed.EqualMirrored(ref, j, ref, i, m.bits(n))
+	case downJ:
+		equal = packed.EqualMirrored(ref, i, ref, j, m.bits(n))
+	default:
+		equal = packed.EqualFrom(ref, i, ref, j, m.bits(n))
+	}
+	m.Steps += equal / packed.WordBits
+	return m.symbols(equal)
+}

@@ -1,0 +1,125 @@
+// Package sarray is the suffixient array and the table that searches it.
+//
+// An entry is the position of the last symbol of a supermaximal extension.
+// Entries are sorted by the text read backwards from there. The first bits of
+// that reading are an entry's key. Its highest bits pick a bucket, whose place
+// the table gives, and the rest are stored beside the position. So a search
+// narrows the array to about one entry before it reads the text.
+package sarray
+
+import (
+	"math/bits"
+
+	"github.com/sxindex/sx/internal/seq/packed"
+	"github.com/sxindex/sx/internal/sys/mem"
+)
+
+// shape is the sizes that the header of the array's section states.
+type shape struct {
+	entries      int
+	positionBits int
+	bucketBits   int
+	restBits     int
+}
+
+func (s shape) entryBits() int { return s.positionBits + s.restBits }
+
+// An Array is a suffixient array. Its methods panic if it is damaged; see [mem.Guard].
+type Array struct {
+	shape
+	cells packed.Ints
+	table table
+}
+
+// Len returns the number of entries.
+func (a *Array) Len() int { return a.entries }
+
+// KeyBits returns the length of a key.
+func (a *Array) KeyBits() int { return a.bucketBits + a.restBits }
+
+// Position returns entry i.
+func (a *Array) Position(i int) int { return int(a.cells.At(i) & packed.Low(a.positionBits)) }
+
+func (a *Array) rest(i int) int { return int(a.cells.At(i) >> (a.positionBits & 63)) }
+
+// Prefetch starts to load some entries. It uses up its argument.
+func (a *Array) Prefetch(entries []int) {
+	for i, entry := range entries {
+		entries[i] = a.cells.Byte(entry)
+	}
+	mem.Prefetch(a.cells.Data, entries)
+}
+
+// A Probe asks for the entries [Lo, Hi) whose keys start with the highest Bits
+// bits of Word, 0 < Bits <= KeyBits. If there are none, Lo is where they would be.
+type Probe struct {
+	Word   uint64
+	Bits   int
+	Lo, Hi int
+}
+
+// Narrow answers the probes, a level at a time for all of them, so that their
+// cache misses overlap. hints is scratch, twice as long.
+func (a *Array) Narrow(probes []Probe, hints []int) {
+	t, n, toBucket := &a.table, len(probes), (64-a.bucketBits)&63
+	hints = hints[:2*n]
+	for i := range probes {
+		p := &probes[i]
+		p.Word &= packed.High(p.Bits)
+		hints[i] = t.starts.Byte(int(p.Word >> toBucket >> groupShift))
+	}
+	mem.Prefetch(t.starts.Data, hints[:n])
+	for i := range probes {
+		p := &probes[i]
+		group := int(p.Word >> toBucket >> groupShift)
+		p.Lo, p.Hi = int(t.starts.At(group)), int(t.starts.At(group+1))
+		hints[i] = packed.Byte(p.Lo + group<<groupShift)
+	}
+	mem.Prefetch(t.sizes, hints[:n])
+	for i := range probes {
+		p := &probes[i]
+		p.Lo, p.Hi = t.bucketIn(int(p.Word>>toBucket), p.Lo, p.Hi)
+		hints[2*i], hints[2*i+1] = a.cells.Byte(p.Lo), a.cells.Byte(p.Hi)+7
+	}
+	mem.Prefetch(a.cells.Data, hints)
+	for i := range probes {
+		p := &probes[i]
+		if p.Bits < a.bucketBits {
+			_, p.Hi = t.bucket(int((p.Word | ^packed.High(p.Bits)) >> toBucket))
+		} else {
+			a.narrowRest(p)
+		}
+	}
+}
+
+// narrowRest narrows a probe from its bucket to its key.
+func (a *Array) narrowRest(p *Probe) {
+	from := int(p.Word >> ((64 - a.KeyBits()) & 63) & packed.Low(a.restBits))
+	to := from + 1<<((a.KeyBits()-p.Bits)&63)
+	cells, at := a.cells, a.positionBits&63
+	// Two binary searches side by side, with masks in place of jumps. They take two
+	// steps even in a smaller bucket, so that the loop's length is mostly the same.
+	lo, hi, end := p.Lo, p.Lo, p.Hi
+	for step := 1 << (bits.Len(uint(end-lo)|3) - 1); step > 0; step >>= 1 {
+		lo += step & ((int(cells.At(least(lo+step-1, end))>>at) - from) & (lo + step - 1 - end) >> 63)
+		hi += step & ((int(cells.At(least(hi+step-1, end))>>at) - to) & (hi + step - 1 - end) >> 63)
+	}
+	p.Lo, p.Hi = lo, hi
+}
+
+// least is min without a jump, which the compiler would make for an index.
+func least(a, b int) int { return b + (a-b)&((a-b)>>63) }
+
+// newShape fits the array to its entries: about one to a bucket, and keys that
+// tell apart eight times as many, so that few probes go to the text in vain.
+func newShape(entries, textLength int, shift uint, maxKeyBits int) shape {
+	s := shape{entries: entries, positionBits: bits.Len(uint(textLength))}
+	s.bucketBits = min(max(bits.Len(uint(entries*3/5)), groupShift), maxKeyBits)
+	keyBits := bits.Len(uint(entries * 5))
+	if shift > 1 { // letters leave most of their codes unused, so take all that fits
+		keyBits = maxKeyBits &^ 7
+	}
+	s.restBits = max(min(keyBits, maxKeyBits)-s.bucketBits, 0)
+	s.restBits = min(s.restBits, packed.WordBits-s.positionBits)
+	return s
+}

@@ -1,0 +1,122 @@
+package sarray
+
+import (
+	"math/bits"
+
+	"github.com/sxindex/sx/internal/seq/packed"
+)
+
+// A table says where each bucket starts, in about 2.5 bits an entry. It is
+// Elias and Fano's code, with a way out for buckets that are huge.
+//
+// Buckets come in groups. A group of n entries has n+groupSize bits of sizes. In
+// most, each bucket is a 0 for each entry and then a 1. A crowded group has room
+// to list the end of each bucket as a number instead, which bounds a search.
+type table struct {
+	starts packed.Ints // the first entry of each group, and the end
+	sizes  []byte
+}
+
+const (
+	groupShift = 5
+	groupSize  = 1 << groupShift
+	crowded    = 7 * groupSize // from here on, groupSize numbers up to n fit in n+groupSize bits
+)
+
+// bucket returns the entries [lo, hi) of a bucket.
+func (t *table) bucket(b int) (lo, hi int) {
+	return t.bucketIn(b, int(t.starts.At(b>>groupShift)), int(t.starts.At(b>>groupShift+1)))
+}
+
+// bucketIn is bucket, given the entries of its group.
+func (t *table) bucketIn(b, first, end int) (lo, hi int) {
+	before := b & (groupSize - 1)
+	bit := first + b - before
+	if end-first >= crowded {
+		width := bits.Len(uint(end - first))
+		if before > 0 {
+			lo = int(packed.From(t.sizes, bit+(before-1)*width) & packed.Low(width))
+		}
+		return first + lo, first + int(packed.From(t.sizes, bit+before*width)&packed.Low(width))
+	}
+	// With a 1 put in front of the group, the bucket starts after 1 number `before`.
+	word := (packed.From(t.sizes, bit-1) | 1) & packed.Low(packed.WordBits)
+	for ones := bits.OnesCount64(word); ones <= before; ones = bits.OnesCount64(word) {
+		before, bit = before-ones, bit+packed.WordBits
+		word = packed.From(t.sizes, bit-1) & packed.Low(packed.WordBits)
+	}
+	bit += selectOne(word, before)
+	lo = bit - b
+	for word = packed.From(t.sizes, bit); word == 0; word = packed.From(t.sizes, bit) {
+		bit += packed.WordBits
+	}
+	return lo, bit + bits.TrailingZeros64(word) - b
+}
+
+// selectOne returns the place of a word's 1 number k, counted from 0.
+func selectOne(word uint64, k int) int {
+	const lows, highs = 0x0101010101010101, 0x8080808080808080
+	// ranks counts the lanes of sums, one to a byte, that are at most k.
+	ranks := func(sums uint64, k int) int {
+		return int((uint64(k)*lows | highs - sums) & highs >> 7 * lows >> 56)
+	}
+	sums := word - word>>1&0x5555555555555555
+	sums = sums&0x3333333333333333 + sums>>2&0x3333333333333333
+	sums = (sums + sums>>4) & 0x0f0f0f0f0f0f0f0f * lows
+	at := 8 * ranks(sums, k) & 63
+	k -= int(sums << 8 >> at & 0xff)
+	// The same again, with each bit of the byte in a lane of its own.
+	spread := (word>>at&0xff*lows&0x8040201008040201 + 0x7f7f7f7f7f7f7f7f) >> 7 & lows
+	return at + ranks(spread*lows, k)
+}
+
+// A tableWriter takes the bucket of each entry, in order.
+type tableWriter struct {
+	starts []uint64
+	sizes  *packed.Writer
+	counts [groupSize]int // of the open group
+	total  int
+}
+
+// add counts an entry.
+func (w *tableWriter) add(bucket int) {
+	if bucket>>groupShift > len(w.starts) {
+		w.closeUpTo(bucket >> groupShift)
+	}
+	w.counts[bucket&(groupSize-1)]++
+}
+
+// closeUpTo writes the groups before the given one.
+func (w *tableWriter) closeUpTo(group int) {
+	for len(w.starts) < group {
+		n := 0
+		for _, count := range w.counts {
+			n += count
+		}
+		if n < crowded {
+			for _, count := range w.counts {
+				if count >= packed.WordBits {
+					w.zeros(count)
+					count = 0
+				}
+				w.sizes.Put(1<<(count&63), count+1)
+			}
+		} else {
+			end, width := 0, bits.Len(uint(n))
+			for _, count := range w.counts {
+				end += count
+				w.sizes.Put(uint64(end), width)
+			}
+			w.zeros(n + groupSize - groupSize*width)
+		}
+		w.starts = append(w.starts, uint64(w.total))
+		w.total += n
+		w.counts = [groupSize]int{}
+	}
+}
+
+func (w *tableWriter) zeros(n int) {
+	for ; n > 0; n -= packed.WordBits {
+		w.sizes.Put(0, min(n, packed.WordBits))
+	}
+}
