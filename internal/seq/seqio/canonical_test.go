@@ -99,7 +99,7 @@ func TestProteinTakesOnlyLetters(t *testing.T) {
 func TestRecordsOfManyPieces(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	unit := randomLetters(rng, "ACGT", 100_003)
-	for a, size := range map[seq.Alphabet]int{seq.DNA: 4 * pieceSize, seq.Protein: pieceSize} {
+	for a, size := range map[seq.Alphabet]int{seq.DNA: 4 * (2 << 20), seq.Protein: (2 << 20)} {
 		first, second := strings.Repeat(unit, size*9/4/len(unit)), "N"+strings.Repeat(unit, size*11/4/len(unit))
 		data := ">a\n" + wrap(first, 61) + ">b\n" + second + "\n>c\n" + second + "?"
 		got := read(t, strings.NewReader(data), Options{Alphabet: a}, len(first)+1)

@@ -34,7 +34,7 @@ func TestJoinedAndNestedStreams(t *testing.T) {
 		t.Errorf("pzstd: %s", got.all())
 	}
 	data := clean
-	for range maxLayers + 1 {
+	for range 5 {
 		data = testenv.Compress(t, "gzip", data)
 	}
 	if got := readAnyhow(t, data, Options{}); !errors.Is(got.err, ErrLimit) {

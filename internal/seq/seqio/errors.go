@@ -1,31 +1,21 @@
 package seqio
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 	"unicode/utf8"
 
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/packer"
+	"github.com/sxindex/sx/internal/seq/unwrap"
 )
 
 // The kinds of bad input, for [errors.Is].
 var (
-	ErrMalformed = errors.New("malformed input")
-	ErrTruncated = errors.New("incomplete input")
-	ErrLimit     = errors.New("input over a limit")
+	ErrMalformed = unwrap.ErrMalformed
+	ErrTruncated = unwrap.ErrTruncated
+	ErrLimit     = unwrap.ErrLimit
 )
-
-// An inputError is of one of the kinds above, but says only what is specific.
-type inputError struct {
-	kind    error
-	message string
-}
-
-func (e *inputError) Error() string { return e.message }
-func (e *inputError) Unwrap() error { return e.kind }
-
-func refuse(kind error, message string) error { return &inputError{kind, message} }
 
 // quote makes a name safe and short enough for a one-line message.
 func quote(name []byte) string {
@@ -40,7 +30,7 @@ func quote(name []byte) string {
 func notSymbol(a seq.Alphabet, text []byte) string {
 	c, size := utf8.DecodeRune(text)
 	switch {
-	case a == seq.DNA && isLetter(text[0]):
+	case a == seq.DNA && packer.IsLetter(text[0]):
 		return fmt.Sprintf("%q is not a nucleotide code; if this is protein, build the index with --alphabet protein", c)
 	case c < ' ' || c == utf8.RuneError && size == 1:
 		return fmt.Sprintf("byte 0x%02x cannot be part of a sequence; the file is damaged or is not text", text[0])

@@ -17,7 +17,7 @@ func (r *Reader) fastq(headerLine int) error {
 	wrapped := in.line > headerLine+2
 	line := in.line
 	in.skipLine()
-	for got, want := 0, r.pack.length; got < want; {
+	for got, want := 0, r.pack.Length; got < want; {
 		if !in.ready() {
 			return r.errorAt(ErrTruncated, line, "the FASTQ record is incomplete: "+qualityLength(got, want))
 		}
@@ -59,7 +59,7 @@ func qualityLength(got, want int) string {
 // strayLine reports a line that follows a FASTQ record and is not a header.
 func (r *Reader) strayLine() error {
 	name := r.previous
-	if b := r.pack.b; len(b.Records) > 0 {
+	if b := r.pack.B; len(b.Records) > 0 {
 		name = b.Name(len(b.Records) - 1)
 	}
 	return r.errorAt(ErrMalformed, r.in.line,

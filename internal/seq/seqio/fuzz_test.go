@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/unwrap"
 	"github.com/sxindex/sx/internal/testkit/testenv"
 )
 
@@ -36,7 +37,8 @@ func FuzzReader(f *testing.F) {
 		o.Threads = 2
 		pieces := read(t, &chunks{data, func() int { return 1 + int(piece) }}, o, int(piece))
 		// How far a decoder gets in damaged data is its own affair.
-		damaged := compression(data) != "" && whole.err != nil && pieces.err != nil
+		_, compression := unwrap.Raw(bytes.NewReader(data))
+		damaged := compression != "" && whole.err != nil && pieces.err != nil
 		if !damaged && whole.all() != pieces.all() {
 			t.Fatalf("whole:  %s\npieces: %s", whole.all(), pieces.all())
 		}

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 	"sync"
+
+	"github.com/sxindex/sx/internal/seq/unwrap"
 )
 
 // bufferSize is small enough for the text to be parsed while it is in the cache.
@@ -26,7 +28,7 @@ const (
 
 // An input is a window on a source.
 type input struct {
-	src  source
+	src  unwrap.Source
 	buf  *buffer
 	pos  int // buf[pos:end] is read and not yet parsed
 	end  int
@@ -42,13 +44,13 @@ type input struct {
 	exhausted bool
 }
 
-func (in *input) open(src source, ends lineEnds) {
+func (in *input) open(src unwrap.Source, ends lineEnds) {
 	*in = input{src: src, buf: buffers.Get().(*buffer), line: 1, ends: ends}
 }
 
 func (in *input) close() {
 	if in.buf != nil {
-		in.src.close()
+		in.src.Close()
 		buffers.Put(in.buf)
 		*in = input{}
 	}

@@ -5,6 +5,8 @@ import (
 	"io"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/sxindex/sx/internal/seq/unwrap"
 )
 
 // maxListLine is well above the longest path of any system.
@@ -19,7 +21,7 @@ type ListEntry struct {
 // ReadList reads a list of files: on each line a path, and optionally a tab and
 // a genome's name. It skips empty lines and those that start with '#'.
 func ReadList(r io.Reader, name string) ([]ListEntry, error) {
-	src, err := openSource(r, 1, func(string) {})
+	src, err := unwrap.Open(r, 1, func(string) {})
 	if err != nil {
 		return nil, inFile(name, err)
 	}
@@ -42,7 +44,7 @@ func readEntries(in *input) ([]ListEntry, error) {
 	for in.ready() {
 		number, ok := in.line, false
 		if text, ok = in.appendLine(text[:0], maxListLine); !ok {
-			return nil, refuse(ErrLimit, fmt.Sprintf("line %d is longer than the limit of 64 KiB for a list of files", number))
+			return nil, unwrap.Refuse(ErrLimit, fmt.Sprintf("line %d is longer than the limit of 64 KiB for a list of files", number))
 		}
 		line := strings.TrimPrefix(string(text), "\ufeff")
 		if trimmed := strings.TrimSpace(line); trimmed == "" || trimmed[0] == '#' {
@@ -50,7 +52,7 @@ func readEntries(in *input) ([]ListEntry, error) {
 		}
 		entry, fault := parseEntry(line)
 		if fault != "" {
-			return nil, refuse(ErrMalformed, fmt.Sprintf("line %d: %s", number, fault))
+			return nil, unwrap.Refuse(ErrMalformed, fmt.Sprintf("line %d: %s", number, fault))
 		}
 		entries = append(entries, entry)
 	}

@@ -10,7 +10,7 @@ import (
 // pattern reads a line that is a record and its own name. A line too long to be
 // a name is named by its number.
 func (r *Reader) pattern() (seq.Span, error) {
-	in, b := &r.in, r.pack.b
+	in, b := &r.in, r.pack.B
 	from, length := len(b.Text), 0
 	keep := func(text []byte) {
 		if length += len(text); length <= MaxHeader {
@@ -69,7 +69,7 @@ func (r *Reader) bytesRecord() (seq.Span, error) {
 		return seq.Span{}, io.EOF
 	}
 	for in.ready() {
-		in.pos += r.pack.add(in.rest())
+		in.pos += r.pack.Add(in.rest())
 	}
 	return r.nameAfterFile(), nil
 }

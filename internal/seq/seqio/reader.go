@@ -15,6 +15,8 @@ import (
 	"syscall"
 
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/packer"
+	"github.com/sxindex/sx/internal/seq/unwrap"
 )
 
 // MaxHeader is the length of the longest header line, in bytes.
@@ -57,7 +59,7 @@ const (
 type Reader struct {
 	opt      Options
 	in       input
-	pack     packer
+	pack     packer.Packer
 	records  int    // how many are finished
 	headers  bool   // a record with a header is among them
 	previous []byte // the name of the last record of the previous batch
@@ -84,19 +86,19 @@ func NewReader(r io.Reader, o Options) (*Reader, error) {
 
 func (r *Reader) open(file io.Reader) error {
 	if r.opt.Alphabet == seq.Bytes && !r.opt.Queries {
-		p := peek(file)
-		if format := compression(p.head); format != "" {
+		src, format := unwrap.Raw(file)
+		if format != "" {
 			r.warn("this looks like " + format + " data, and the bytes alphabet indexes it as it is; to index its content, decompress it first")
 		}
-		r.in.open(source{Reader: p}, keepAll)
+		r.in.open(src, keepAll)
 		r.in.ready()
 		return r.in.failure()
 	}
-	src, err := openSource(file, r.opt.Threads, r.warn)
+	src, err := unwrap.Open(file, r.opt.Threads, r.warn)
 	if err != nil {
 		return err
 	}
-	r.prompt = r.opt.Queries && len(src.layers) == 0 && mayBlock(file)
+	r.prompt = r.opt.Queries && !src.Compressed() && mayBlock(file)
 	if r.opt.Alphabet == seq.Bytes {
 		r.in.open(src, crlfOnly)
 		if hasPrefix(r.in.peekLine(3), "\ufeff") {
@@ -125,11 +127,11 @@ func mayBlock(r io.Reader) bool {
 // records that precede its cause.
 func (r *Reader) Read(b *seq.Batch, symbols int) error {
 	b.Reset(r.opt.Alphabet)
-	r.pack.open(b)
+	r.pack.Open(b)
 	if r.err == nil {
 		r.err = r.fill(b, max(symbols, 1))
 	}
-	r.pack.close()
+	r.pack.Close()
 	if len(b.Records) == 0 {
 		return r.err
 	}
@@ -140,22 +142,22 @@ func (r *Reader) Read(b *seq.Batch, symbols int) error {
 func (r *Reader) fill(b *seq.Batch, symbols int) error {
 	in := &r.in
 	for in.hold = false; symbols > 0 && len(b.Records) < batchRecords && len(b.Text) < batchText; in.hold = r.prompt {
-		start, pos, line, headers := r.pack.mark(), in.pos, in.line, r.headers
+		start, pos, line, headers := r.pack.Mark(), in.pos, in.line, r.headers
 		header, err := r.record()
 		if in.held {
 			// The record goes on beyond the buffer. Hand over the finished ones
 			// first, and parse this one again next time.
-			r.pack.undo(start)
+			r.pack.Undo(start)
 			in.pos, in.line, in.held, r.headers = pos, line, false, headers
 			return nil
 		}
 		if err != nil || in.failure() != nil {
-			r.pack.undo(start)
+			r.pack.Undo(start)
 			return r.explain(err)
 		}
-		r.pack.end(header, r.name)
+		r.pack.End(header, r.name)
 		r.records++
-		symbols -= r.pack.length
+		symbols -= r.pack.Length
 	}
 	return nil
 }
@@ -167,7 +169,7 @@ func (r *Reader) explain(err error) error {
 	} else if errors.Is(err, io.EOF) {
 		return io.EOF
 	} else if errors.Is(err, ErrMalformed) {
-		if damage := r.in.src.damage(); damage != nil {
+		if damage := r.in.src.Damage(); damage != nil {
 			err = damage
 		}
 	}
@@ -176,7 +178,7 @@ func (r *Reader) explain(err error) error {
 
 func inFile(name string, err error) error {
 	if errors.Is(err, syscall.EISDIR) {
-		err = refuse(ErrMalformed, "this is a folder; name the files in it")
+		err = unwrap.Refuse(ErrMalformed, "this is a folder; name the files in it")
 	} else if path, ok := errors.AsType[*fs.PathError](err); ok && path.Path == name {
 		err = path.Err
 	}
@@ -205,8 +207,8 @@ func (r *Reader) warnOnce(w warning, line int, message string) {
 
 // errorAt reports a fault in the record in hand.
 func (r *Reader) errorAt(kind error, line int, cause string) error {
-	if name := r.pack.b.Text[r.name.From:r.name.To]; len(name) > 0 {
+	if name := r.pack.B.Text[r.name.From:r.name.To]; len(name) > 0 {
 		cause = "record " + quote(name) + ": " + cause
 	}
-	return refuse(kind, fmt.Sprintf("line %d: %s", line, cause))
+	return unwrap.Refuse(kind, fmt.Sprintf("line %d: %s", line, cause))
 }

@@ -11,7 +11,7 @@ import (
 // record parses the next record into the packer and sets r.name. It returns
 // io.EOF if there is none.
 func (r *Reader) record() (header seq.Span, err error) {
-	r.pack.begin()
+	r.pack.Begin()
 	r.name = seq.Span{}
 	if r.opt.Alphabet == seq.Bytes {
 		return r.bytesRecord()
@@ -63,7 +63,7 @@ func (r *Reader) skipFiller() bool {
 }
 
 func (r *Reader) header() (seq.Span, error) {
-	b, line := r.pack.b, r.in.line
+	b, line := r.pack.B, r.in.line
 	if !r.headers && r.records > 0 {
 		r.warnOnce(warnLateHeader, line, "the text above this first header was read as sequence")
 	}
@@ -84,14 +84,14 @@ func (r *Reader) header() (seq.Span, error) {
 }
 
 func (r *Reader) nameByNumber() {
-	b := r.pack.b
+	b := r.pack.B
 	from := len(b.Text)
 	b.Text = strconv.AppendInt(b.Text, int64(r.records)+1, 10)
 	r.name = seq.Span{From: from, To: len(b.Text)}
 }
 
 func (r *Reader) nameAfterFile() seq.Span {
-	b := r.pack.b
+	b := r.pack.B
 	from := len(b.Text)
 	b.Text = append(b.Text, stem(r.opt.Name)...)
 	r.name = seq.Span{From: from, To: len(b.Text)}
@@ -134,15 +134,15 @@ func (r *Reader) sequence() (byte, error) {
 
 // take gives the packer text, which is at the start of the input.
 func (r *Reader) take(text []byte, at place) place {
-	n := r.pack.add(text)
-	if r.pack.gaps && r.warned&warnGaps == 0 {
+	n := r.pack.Add(text)
+	if r.pack.Gaps && r.warned&warnGaps == 0 {
 		before := text[:bytes.IndexAny(text, "-.*")]
 		r.warnOnce(warnGaps, r.in.line+bytes.Count(before, []byte{'\n'}),
 			"the file looks aligned: '-', '.' and '*' keep their coordinates and match nothing")
 	}
 	r.in.pos += n
-	r.in.line += r.pack.lines
-	r.pack.lines, r.pack.gaps = 0, false
+	r.in.line += r.pack.Lines
+	r.pack.Lines, r.pack.Gaps = 0, false
 	switch {
 	case n == 0:
 		return at

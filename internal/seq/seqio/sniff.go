@@ -3,6 +3,8 @@ package seqio
 import (
 	"bytes"
 	"strings"
+
+	"github.com/sxindex/sx/internal/seq/unwrap"
 )
 
 // sniffSize is how much of a line is looked at to tell a format.
@@ -21,7 +23,7 @@ func (r *Reader) checkFormat() error {
 		}
 		line := in.peekLine(sniffSize)
 		if what := otherFormat(line); what != "" {
-			return refuse(ErrMalformed, "this is not FASTA or FASTQ: it looks like "+what)
+			return unwrap.Refuse(ErrMalformed, "this is not FASTA or FASTQ: it looks like "+what)
 		}
 		if len(line) > 0 && line[0] != ';' && line[0] != '#' {
 			break

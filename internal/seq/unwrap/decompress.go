@@ -1,4 +1,4 @@
-package seqio
+package unwrap
 
 import (
 	"bufio"
@@ -28,7 +28,7 @@ func compression(head []byte) string {
 		return "zstd"
 	case hasPrefix(head, "\xfd7zXZ\x00"):
 		return "xz"
-	case hasPrefix(head, "BZh") && len(head) >= 4 && isDigit(head[3]):
+	case hasPrefix(head, "BZh") && len(head) >= 4 && head[3]-'0' < 10:
 		return "bzip2"
 	}
 	return ""
@@ -99,9 +99,9 @@ func (d *decompressor) explain(err error) error {
 	case errors.Is(err, ErrTruncated):
 		return err
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, xz.ErrBuf):
-		return refuse(ErrTruncated, fmt.Sprintf("the %s data is incomplete: the file is cut short; copy or download it again", d.format))
+		return Refuse(ErrTruncated, fmt.Sprintf("the %s data is incomplete: the file is cut short; copy or download it again", d.format))
 	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded), errors.Is(err, xz.ErrMemlimit):
-		return refuse(ErrLimit, "the "+d.format+" data is corrupt or incomplete, or needs a window over the limit of 2 GiB")
+		return Refuse(ErrLimit, "the "+d.format+" data is corrupt or incomplete, or needs a window over the limit of 2 GiB")
 	}
-	return refuse(ErrMalformed, fmt.Sprintf("the %s data is corrupt or incomplete (%v); copy or download the file again", d.format, err))
+	return Refuse(ErrMalformed, fmt.Sprintf("the %s data is corrupt or incomplete (%v); copy or download the file again", d.format, err))
 }

@@ -1,4 +1,4 @@
-package seqio
+package unwrap
 
 import (
 	"bufio"
@@ -88,7 +88,7 @@ func (g *gzipReader) nextMember() error {
 	switch {
 	case string(head) == gzipMagic:
 	case unfinished:
-		return refuse(ErrTruncated, "the BGZF data is incomplete: its end marker is missing; copy or download the file again")
+		return Refuse(ErrTruncated, "the BGZF data is incomplete: its end marker is missing; copy or download the file again")
 	case string(head) == gzipMagic[:1]:
 		return io.ErrUnexpectedEOF
 	default:

@@ -1,4 +1,4 @@
-package seqio
+package packer
 
 import (
 	"github.com/sxindex/sx/internal/seq"

@@ -1,4 +1,4 @@
-package seqio
+package unwrap
 
 import (
 	"bytes"

@@ -1,4 +1,4 @@
-package seqio
+package packer
 
 import (
 	"encoding/binary"

@@ -1,4 +1,5 @@
-package seqio
+// Package unwrap undoes compression and UTF-16.
+package unwrap
 
 import (
 	"errors"
@@ -57,19 +58,20 @@ func (p *peeker) Read(buf []byte) (int, error) {
 	return 0, p.err
 }
 
-// A source is the text in a stream, as UTF-8, whatever it was wrapped in.
-type source struct {
+// A Source is the text in a stream, as UTF-8, whatever it was wrapped in.
+type Source struct {
 	io.Reader
 	layers []*decompressor // the outermost first
 }
 
-func openSource(r io.Reader, threads int, warn func(string)) (source, error) {
-	var s source
+// Open finds out how r is wrapped.
+func Open(r io.Reader, threads int, warn func(string)) (Source, error) {
+	var s Source
 	p := peek(r)
 	for format := compression(p.head); format != ""; format = compression(p.head) {
 		if len(s.layers) == maxLayers {
-			s.close()
-			return s, refuse(ErrLimit, "the file is compressed more than the limit of 4 times over")
+			s.Close()
+			return s, Refuse(ErrLimit, "the file is compressed more than the limit of 4 times over")
 		}
 		d := newDecompressor(format, p, threads, warn)
 		s.layers = append(s.layers, d)
@@ -99,9 +101,9 @@ func utf16Order(head []byte) (unicode.Endianness, bool) {
 	return unicode.BigEndian, hasPrefix(head, "\xfe\xff") || zeros == 0b0101
 }
 
-// damage reads some way ahead for a sign that the compressed data is damaged.
+// Damage reads some way ahead for a sign that the compressed data is damaged.
 // A decoder may hand over garbage long before it reaches a checksum.
-func (s *source) damage() error {
+func (s *Source) Damage() error {
 	const ahead = 32 << 20
 	if len(s.layers) == 0 {
 		return nil
@@ -112,9 +114,23 @@ func (s *source) damage() error {
 	return nil
 }
 
-func (s *source) close() {
+// Close frees the decoders.
+func (s *Source) Close() {
 	for _, d := range s.layers {
 		d.release()
 	}
-	*s = source{}
+	*s = Source{}
+}
+
+// Compressed reports whether the stream is.
+func (s *Source) Compressed() bool { return len(s.layers) > 0 }
+
+// Raw leaves r as it is, and names the compression that it seems to have, if any.
+func Raw(r io.Reader) (Source, string) {
+	p := peek(r)
+	return Source{Reader: p}, compression(p.head)
+}
+
+func hasPrefix(text []byte, prefix string) bool {
+	return len(text) >= len(prefix) && string(text[:len(prefix)]) == prefix
 }

@@ -1,0 +1,35 @@
+package seqio
+
+import (
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/packer"
+	"github.com/sxindex/sx/internal/seq/unwrap"
+)
+
+// AppendRecord adds one record to b, in b's alphabet. Its name is the header up
+// to the first blank. Unless the alphabet is bytes, blanks and line ends in
+// letters are skipped. After an error b holds the records that it held before.
+func AppendRecord(b *seq.Batch, header, letters []byte) error {
+	if len(header) > MaxHeader {
+		return unwrap.Refuse(ErrLimit, headerTooLong)
+	}
+	var p packer.Packer
+	p.Open(b)
+	defer p.Close()
+	start, from := p.Mark(), len(b.Text)
+	p.Begin()
+	for rest := letters[p.Add(letters):]; len(rest) > 0; rest = rest[p.Add(rest):] {
+		skip := invisible(rest)
+		if rest[0] == '\r' {
+			skip = 1
+		}
+		if skip == 0 {
+			p.Undo(start)
+			return unwrap.Refuse(ErrMalformed, "record "+quote(header)+": "+notSymbol(b.Alphabet, rest))
+		}
+		rest = rest[skip:]
+	}
+	b.Text = append(b.Text, header...)
+	p.End(seq.Span{From: from, To: len(b.Text)}, nameOf(b.Text, from))
+	return nil
+}
