@@ -18,11 +18,12 @@ const baseMemory = 32 << 20
 // the catalog, which takes the rest. Both write sections of the one file.
 type builder struct {
 	*plan
-	file    *format.Writer
-	indexer *indexer.Indexer
-	catalog *catalog.Builder
-	batch   seq.Batch
-	steps   steps
+	file     *format.Writer
+	indexer  *indexer.Indexer
+	catalog  *catalog.Builder
+	batch    seq.Batch
+	steps    steps
+	excluded exclusions
 }
 
 func (b *builder) run(ctx context.Context) (Summary, error) {
@@ -35,6 +36,7 @@ func (b *builder) run(ctx context.Context) (Summary, error) {
 		}
 	}
 	b.batch = seq.Batch{}
+	b.warnOfUnmetExclusions()
 	b.Progress(0, true)
 	return b.finish()
 }
@@ -66,20 +68,20 @@ func (b *builder) start(ctx context.Context) (err error) {
 	return err
 }
 
-// add takes one record of the batch.
-func (b *builder) add(record int, genome []byte) error {
+// add takes one record of a batch.
+func (b *builder) add(batch *seq.Batch, record int, genome []byte) error {
 	if b.catalog.Summary().Records == catalog.MaxRecords {
 		return fmt.Errorf("%w: an index holds at most %d records", ErrLimit, catalog.MaxRecords)
 	}
 	id := b.catalog.Genome(genome)
-	if err := b.catalog.Add(&b.batch, record, id); err != nil {
+	if err := b.catalog.Add(batch, record, id); err != nil {
 		return err
 	}
 	step := 0
 	if b.Growth {
 		step = b.steps.note(id, genome, b.catalog.Summary())
 	}
-	return b.indexer.Add(&b.batch, record, step)
+	return b.indexer.Add(batch, record, step)
 }
 
 func (b *builder) finish() (Summary, error) {

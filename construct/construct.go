@@ -36,6 +36,12 @@ type Options struct {
 	Memory int
 	// TempDir is the folder for scratch files. The default is the output's.
 	TempDir string
+	// EachRecord makes each record a genome of its own, with the record's name.
+	// An index keeps its genomes, and [Input.Genome] holds as it does without.
+	EachRecord bool
+	// Exclude names genomes to leave out, also of an index among the inputs.
+	// Warn is told of those that no input has.
+	Exclude []string
 	// Growth asks for [Summary.Growth].
 	Growth bool
 	// Warn, if set, is told of input that is accepted but may be a mistake.
@@ -97,7 +103,7 @@ func Build(ctx context.Context, out string, inputs []Input, o Options) (Summary,
 	if err != nil {
 		return Summary{}, err
 	}
-	b := &builder{plan: p}
+	b := &builder{plan: p, excluded: newExclusions(o.Exclude)}
 	defer b.discard()
 	summary, err := b.run(ctx)
 	if err != nil {

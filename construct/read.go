@@ -8,7 +8,6 @@ import (
 	"os"
 
 	"github.com/sxindex/sx/format"
-	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/store"
 	"github.com/sxindex/sx/internal/sys/mem"
@@ -77,7 +76,7 @@ func (b *builder) readSequences(s *source, input io.Reader) error {
 		return err
 	}
 	defer closeInput(reader)
-	names, fileGenome := b.newNamer(s), []byte(s.fileGenome)
+	names, fileGenome := b.newNamer(s.name(), s.Genome), []byte(s.fileGenome)
 	for first := true; ; first = false {
 		err := reader.Read(&b.batch, batchSymbols)
 		if err == io.EOF { //nolint:errorlint // An error that wraps EOF is a failure.
@@ -88,14 +87,8 @@ func (b *builder) readSequences(s *source, input io.Reader) error {
 		} else if err != nil {
 			return err
 		}
-		for record := range b.batch.Records {
-			genome, named := seqio.PanSN(b.batch.Name(record))
-			if !named || b.alphabet == seq.Bytes {
-				genome = fileGenome
-			}
-			if err := b.add(record, names.genome(b.batch.Name(record), genome)); err != nil {
-				return err
-			}
+		if err := names.addBatch(&b.batch, fileGenome); err != nil {
+			return err
 		}
 	}
 }
@@ -127,7 +120,7 @@ func (b *builder) readIndex(ctx context.Context, s *source, file *os.File, progr
 	if err := index.Verify(ctx); err != nil {
 		return err
 	}
-	info, reader, names := index.Info(), index.NewReader(), b.newNamer(s)
+	info, reader, names := index.Info(), index.NewReader(), b.newNamer(s.name(), s.Genome)
 	var genome []byte
 	var done, released, reported int
 	for record := range info.Records {
@@ -148,7 +141,7 @@ func (b *builder) readIndex(ctx context.Context, s *source, file *os.File, progr
 			index.Release()
 			released = done
 		}
-		if err := b.add(0, names.genome(b.batch.Name(0), genome)); err != nil {
+		if err := names.addRecord(&b.batch, 0, genome); err != nil {
 			return err
 		}
 		share := int(float64(done) / float64(info.Bases) * float64(info.Bytes))
@@ -156,31 +149,4 @@ func (b *builder) readIndex(ctx context.Context, s *source, file *os.File, progr
 		reported = share
 	}
 	return index.Diagnose(nil)
-}
-
-// A namer settles the genomes of one input's records.
-type namer struct {
-	*builder
-	source  *source
-	given   []byte
-	earlier int // genomes of the inputs before
-	warned  bool
-}
-
-func (b *builder) newNamer(s *source) *namer {
-	return &namer{builder: b, source: s, given: []byte(s.Genome), earlier: b.catalog.Summary().Genomes}
-}
-
-// genome returns a record's genome, given the one that its input implies.
-// An index cannot take folders into its names, so two genomes that were each
-// called contigs become one; that deserves a warning.
-func (n *namer) genome(record, implied []byte) []byte {
-	if len(n.given) > 0 {
-		return n.given
-	}
-	if _, panSN := seqio.PanSN(record); !panSN && !n.warned && n.earlier > 0 && n.catalog.Genome(implied) < n.earlier {
-		n.warned = true
-		n.Warn(fmt.Sprintf("%s: an earlier input has a genome %q too, and they become one; --list can name them apart", n.source.name(), implied))
-	}
-	return implied
 }

@@ -108,6 +108,31 @@ func TestBuildNamesGenomes(t *testing.T) {
 	}
 }
 
+func TestBuildEachRecord(t *testing.T) {
+	dir := t.TempDir()
+	old := buildIndex(t, writeFile(t, dir, "draft.fa", buildClean))
+	viruses := writeFile(t, dir, "viruses.fa", ">v1 phage\nACGT\n>S#1#c\nAAC\n")
+	list := writeFile(t, dir, "list", writeFile(t, dir, "flu.fa", ">HA\nAC\n>NA\nG\n")+"\tH1N1\n")
+	inputExpect(t, "records", inputRecords(t, buildIndex(t, "--each-record", old, viruses, "--list", list)),
+		"a\t6\tdraft\nb\t6\tdraft\nv1\t4\tv1\nS#1#c\t3\tS#1#c\nHA\t2\tH1N1\nNA\t1\tH1N1\n")
+}
+
+func TestBuildExcludesGenomes(t *testing.T) {
+	dir := t.TempDir()
+	x, y := writeFile(t, dir, "x.fa", buildClean), writeFile(t, dir, "y z.fa", ">c\nTTGACA\n")
+	pan := writeFile(t, dir, "pan.fa", ">S#1#c\nAACC\n>S#2#c\nAAGG\n")
+	names := writeFile(t, dir, "names", "\ufeff# bad ones\r\ny z \r\n\r\nS#1\r\ntypo\r\ntypo\r\n")
+	want := buildIndex(t, x, writeFile(t, dir, "rest.fa", ">S#2#c\nAAGG\n"))
+	out := filepath.Join(dir, "out.sx")
+	for _, inputs := range [][]string{{y, x, pan}, {buildIndex(t, x, y, pan)}} {
+		inputWarned(t, run(t, "sxbuild", append(inputs, "-o", out, "--exclude", names)...), "to exclude: \"typo\"\n")
+		buildSameBytes(t, "without them", out, want)
+	}
+	run(t, "sxbuild", "-o", out, y, "--exclude", names).fails(t, 1, "no sequence")
+	run(t, "sxbuild", "-o", out, x, "--exclude", y).fails(t, 1, y, "not a list of genomes")
+	run(t, "sxbuild", "-o", names, x, "--exclude", names).fails(t, 1, "one of the inputs")
+}
+
 func TestBuildGivesTheSameBytesEveryWay(t *testing.T) {
 	length := 400_000
 	if testing.Short() {

@@ -24,8 +24,10 @@ Examples:
 type flags struct {
 	Files []string `arg:"" optional:"" name:"file" help:"Inputs, in order; - or none is stdin."`
 
-	List     string `group:"Input" placeholder:"FILE" help:"More inputs: a path a line, optionally a tab and the genome's name."`
-	Alphabet string `group:"Input" placeholder:"A" help:"dna, protein, or bytes for each file as one record (default: that of an index among the inputs, else dna)."`
+	List       string `group:"Input" placeholder:"FILE" help:"More inputs: a path a line, optionally a tab and the genome's name."`
+	Alphabet   string `group:"Input" placeholder:"A" help:"dna, protein, or bytes for each file as one record (default: that of an index among the inputs, else dna)."`
+	EachRecord bool   `group:"Input" help:"Each record is a genome of its own, as in a file of viral genomes."`
+	Exclude    string `group:"Input" placeholder:"FILE" help:"Leave out the genomes named in FILE, one a line, also from an index among the inputs."`
 
 	Output string `group:"Output" short:"o" required:"" placeholder:"OUT.sx" help:"The index to write."`
 	Growth string `group:"Output" placeholder:"FILE" help:"Write χ after each genome, as a .tsv table or a .svg plot."`
@@ -41,6 +43,8 @@ func (f *flags) Validate() error {
 	switch {
 	case f.Output == "-":
 		return errors.New("--output must be a file: an index cannot be written to stdout")
+	case f.List == "-" && f.Exclude == "-":
+		return errors.New("stdin can be read only once")
 	case f.Threads != nil && *f.Threads < 1:
 		return errors.New("--threads must be at least 1")
 	case f.Growth != "" && growthFormat(f.Growth) == nil:

@@ -18,7 +18,7 @@ func (f *flags) inputs(stdin io.Reader) ([]construct.Input, error) {
 		inputs = append(inputs, construct.Input{Path: path})
 	}
 	if f.List != "" {
-		entries, err := readList(f.List, stdin)
+		entries, err := readLines(f.List, stdin, seqio.ReadList)
 		if err != nil {
 			return nil, err
 		}
@@ -31,7 +31,7 @@ func (f *flags) inputs(stdin io.Reader) ([]construct.Input, error) {
 		}
 		inputs = []construct.Input{{Path: "-"}}
 	}
-	stdinTaken := f.List == "-"
+	stdinTaken := f.List == "-" || f.Exclude == "-"
 	for i := range inputs {
 		if inputs[i].Path != "-" {
 			continue
@@ -42,22 +42,23 @@ func (f *flags) inputs(stdin io.Reader) ([]construct.Input, error) {
 		inputs[i].Reader, stdinTaken = stdin, true
 	}
 	// Build guards the inputs from the index; it knows nothing of these two.
-	if err := spare(f.Output, f.List); err != nil {
+	if err := spare(f.Output, f.List, f.Exclude); err != nil {
 		return nil, err
 	}
-	return inputs, spare(f.Growth, append(paths(inputs), f.List)...)
+	return inputs, spare(f.Growth, append(paths(inputs), f.List, f.Exclude)...)
 }
 
-func readList(path string, stdin io.Reader) ([]seqio.ListEntry, error) {
+// readLines reads the file that an option names.
+func readLines[T seqio.ListEntry | string](path string, stdin io.Reader, read func(io.Reader, string) ([]T, error)) ([]T, error) {
 	if path == "-" {
-		return seqio.ReadList(stdin, "stdin")
+		return read(stdin, "stdin")
 	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, scratch.Cause(err))
 	}
 	defer func() { _ = file.Close() }() // it was only read
-	return seqio.ReadList(file, path)
+	return read(file, path)
 }
 
 // spare fails if writing output would destroy one of the inputs.

@@ -14,6 +14,7 @@ import (
 
 	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/construct"
+	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/sys/machine"
 )
 
@@ -50,6 +51,12 @@ func build(ctx context.Context, f *flags, stdin io.Reader, stderr io.Writer) err
 	if err != nil {
 		return err
 	}
+	var exclude []string
+	if f.Exclude != "" {
+		if exclude, err = readLines(f.Exclude, stdin, seqio.ReadNames); err != nil {
+			return err
+		}
+	}
 	var growth *growthFile
 	if f.Growth != "" {
 		if growth, err = newGrowthFile(ctx, f.Growth); err != nil {
@@ -61,7 +68,7 @@ func build(ctx context.Context, f *flags, stdin io.Reader, stderr io.Writer) err
 	defer progress.Close()
 	summary, err := construct.Build(ctx, f.Output, inputs, construct.Options{
 		Alphabet: f.Alphabet, Threads: f.threads(), Memory: int(f.Memory), TempDir: f.Tmp, Growth: growth != nil,
-		Warn: progress.Warn,
+		EachRecord: f.EachRecord, Exclude: exclude, Warn: progress.Warn,
 		Progress: func(n int64, done bool) {
 			if progress.Add(n); done {
 				progress.Stage("sorting")

@@ -1,6 +1,7 @@
 package seqio
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -19,44 +20,73 @@ type ListEntry struct {
 }
 
 // ReadList reads a list of files: on each line a path, and optionally a tab and
-// a genome's name. It skips empty lines and those that start with '#'.
+// a genome's name.
 func ReadList(r io.Reader, name string) ([]ListEntry, error) {
-	src, err := unwrap.Open(r, 1, func(string) {})
+	lines, err := readLines(r, "files")
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	var in input
-	in.open(src, crlfAndCR)
-	defer in.close()
-	entries, err := readEntries(&in)
-	if failure := in.failure(); failure != nil {
-		err = failure
-	}
-	if err != nil {
-		return nil, inFile(name, err)
-	}
-	return entries, nil
-}
-
-func readEntries(in *input) ([]ListEntry, error) {
 	var entries []ListEntry
-	var text []byte
-	for in.ready() {
-		number, ok := in.line, false
-		if text, ok = in.appendLine(text[:0], maxListLine); !ok {
-			return nil, unwrap.Refuse(ErrLimit, fmt.Sprintf("line %d is longer than the limit of 64 KiB for a list of files", number))
-		}
-		line := strings.TrimPrefix(string(text), "\ufeff")
-		if trimmed := strings.TrimSpace(line); trimmed == "" || trimmed[0] == '#' {
-			continue
-		}
-		entry, fault := parseEntry(line)
+	for _, line := range lines {
+		entry, fault := parseEntry(line.text)
 		if fault != "" {
-			return nil, unwrap.Refuse(ErrMalformed, fmt.Sprintf("line %d: %s", number, fault))
+			return nil, inFile(name, line.refuse(fault))
 		}
 		entries = append(entries, entry)
 	}
 	return entries, nil
+}
+
+// ReadNames reads a list of genomes: on each line a name, up to any tab.
+func ReadNames(r io.Reader, name string) ([]string, error) {
+	lines, err := readLines(r, "genomes")
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	names := make([]string, len(lines))
+	for i, line := range lines {
+		first, _, _ := strings.Cut(strings.TrimSpace(line.text), "\t")
+		names[i] = cell(first)
+	}
+	return names, nil
+}
+
+type listLine struct {
+	number int
+	text   string
+}
+
+func (l listLine) refuse(fault string) error {
+	return unwrap.Refuse(ErrMalformed, fmt.Sprintf("line %d: %s", l.number, fault))
+}
+
+// readLines reads a list of what, but for empty lines and those that start with '#'.
+func readLines(r io.Reader, what string) (lines []listLine, err error) {
+	src, err := unwrap.Open(r, 1, func(string) {})
+	if err != nil {
+		return nil, err
+	}
+	var in input
+	in.open(src, crlfAndCR)
+	defer in.close()
+	var text []byte
+	for err == nil && in.ready() {
+		number, ok := in.line, false
+		text, ok = in.appendLine(text[:0], maxListLine)
+		line := listLine{number, strings.TrimPrefix(string(text), "\ufeff")}
+		switch trimmed := strings.TrimSpace(line.text); {
+		case !ok:
+			err = unwrap.Refuse(ErrLimit, fmt.Sprintf("line %d is longer than the limit of 64 KiB for a list of %s", number, what))
+		case trimmed == "" || trimmed[0] == '#':
+		case strings.Contains(trimmed, "\x00"):
+			err = line.refuse("this looks like binary data, not a list of " + what)
+		case line.text[0] == '>':
+			err = line.refuse("this looks like FASTA, not a list of " + what)
+		default:
+			lines = append(lines, line)
+		}
+	}
+	return lines, cmp.Or(in.failure(), err)
 }
 
 func parseEntry(line string) (e ListEntry, fault string) {
@@ -64,10 +94,6 @@ func parseEntry(line string) (e ListEntry, fault string) {
 	genome, rest, _ := strings.Cut(rest, "\t")
 	e = ListEntry{Path: cell(path), Genome: cell(genome)}
 	switch {
-	case strings.Contains(line, "\x00"):
-		fault = "this looks like binary data, not a list of files"
-	case line[0] == '>':
-		fault = "this looks like FASTA, not a list of files"
 	case e.Path == "":
 		fault = "there is no path before the tab"
 	case !utf8.ValidString(e.Genome): // a code page cannot be guessed; a path may be any bytes
