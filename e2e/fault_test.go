@@ -40,6 +40,34 @@ func TestFaultInALaterInputKeepsTheOlderIndex(t *testing.T) {
 	faultLostNothing(t, path, old)
 }
 
+func TestFaultForgottenOutputNameCostsNoGenome(t *testing.T) {
+	other := writeFile(t, t.TempDir(), "b.fa", buildClean)
+	for name, flag := range map[string]string{"a.fa": "-o", "a.sx": "-o", "a.tsv": "--growth", "a.svg": "--growth"} {
+		for _, content := range []string{buildClean, "\x1f\x8b\x08\x00", "fwd\tGATTACAGGCTT\n"} {
+			path := writeFile(t, t.TempDir(), name, content)
+			args := []string{flag, path, other}
+			if flag != "-o" {
+				args = append(args, "-o", path+".sx")
+			}
+			run(t, "sxbuild", args...).fails(t, 1, path, "it exists and is not")
+			faultLostNothing(t, path, []byte(content))
+		}
+	}
+}
+
+func TestFaultEarlierOutputsAreReplaced(t *testing.T) {
+	dir := t.TempDir()
+	in := writeFile(t, dir, "GATTACAGATTACA.fa", buildClean)
+	index := readFile(t, buildIndex(t, in))
+	for i, old := range [][]byte{nil, index, index[:3], slices.Concat(make([]byte, 64), index[64:])} {
+		path := writeFile(t, dir, "x.sx", old)
+		run(t, "sxbuild", "-o", path, in, "--growth", filepath.Join(dir, []string{"g.tsv", "g.svg"}[i%2])).ok(t)
+		if !bytes.Equal(readFile(t, path), index) {
+			t.Errorf("file %d was not replaced", i)
+		}
+	}
+}
+
 func TestFaultsAtOpenHaveFourMessages(t *testing.T) {
 	_, index := faultSite(t, t.TempDir())
 	later := slices.Clone(index)

@@ -23,10 +23,11 @@ type Writer struct {
 	labels labelSet
 }
 
-// Create starts a file, and fails at once if path cannot be written.
+// Create starts a file, and fails at once if path cannot be written or holds
+// something else than an index, whole or damaged.
 // When ctx ends, the writer fails and its work is removed.
 func Create(ctx context.Context, path string) (*Writer, error) {
-	draft, err := scratch.NewDraft(ctx, path)
+	draft, err := scratch.Kind{Name: "an index", Extension: ".sx", Starts: []string{Magic[:4]}}.NewDraft(ctx, path)
 	if err != nil {
 		return nil, err
 	}

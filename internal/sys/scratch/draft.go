@@ -1,6 +1,7 @@
 package scratch
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -30,49 +31,78 @@ type Draft struct {
 	name string // the hidden name, while there is one
 }
 
-// NewDraft starts a file that will be at path, with mode 0666 less the umask.
-// It fails now if path cannot be written later. When ctx ends the draft is
-// removed at once, even if its owner is stuck in a system call.
-func NewDraft(ctx context.Context, path string) (*Draft, error) {
-	return newDraft(ctx, path, openUnnamed)
+// NewDraft starts a file of this kind that will be at path. It has the mode of
+// the file that it replaces, and its owner and group where that is allowed; a new
+// one has mode 0666 less the umask. It fails now if path cannot be written later.
+// When ctx ends the draft is removed at once, even if its owner is stuck in a
+// system call.
+func (k Kind) NewDraft(ctx context.Context, path string) (*Draft, error) {
+	return k.newDraft(ctx, path, openUnnamed)
 }
 
-func newDraft(ctx context.Context, path string, unnamed func(string, fs.FileMode) (*os.File, error)) (*Draft, error) {
-	d := &Draft{ctx: ctx, path: path, target: path}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		d.target = target
-	}
-	if err := replaceable(d.target); err != nil {
+func (k Kind) newDraft(ctx context.Context, path string, unnamed func(string, fs.FileMode) (*os.File, error)) (*Draft, error) {
+	d := &Draft{ctx: ctx, path: path, target: Target(path)}
+	old, err := k.replaced(path, d.target)
+	if err != nil {
 		return nil, d.fail(err)
 	}
+	mode := fs.FileMode(0o666)
+	if old != nil {
+		mode = 0o600 // until it has the right group
+	}
 	d.sweep()
-	var err error
-	if d.file, err = unnamed(filepath.Dir(d.target), 0o666); err != nil {
+	if d.file, err = unnamed(filepath.Dir(d.target), mode); err != nil {
 		d.name = d.hiddenName()
-		if d.file, err = os.OpenFile(d.name, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+		if d.file, err = os.OpenFile(d.name, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode); err != nil {
 			return nil, d.fail(err)
 		}
+	}
+	if old != nil {
+		inherit(d.file, old)
 	}
 	claim(d.file)
 	d.unwatch = context.AfterFunc(ctx, d.unlink)
 	return d, nil
 }
 
-func replaceable(path string) error {
+// Target returns where a draft for path will be: path with its links followed,
+// also one that leads to no file yet.
+func Target(path string) string {
+	for range 255 { // a loop is left for Stat to report
+		dir, name := filepath.Split(path)
+		dir, err := filepath.EvalSymlinks(cmp.Or(dir, "."))
+		if err != nil || name == "" {
+			break
+		}
+		next, err := os.Readlink(filepath.Join(dir, name))
+		if err != nil {
+			return filepath.Join(dir, name)
+		}
+		if path = next; !filepath.IsAbs(next) {
+			path = dir + string(filepath.Separator) + next // Join would take ".." for a step back in the text
+		}
+	}
+	return path
+}
+
+// replaced returns the file that is at path, if any, or why it must stay.
+func (k Kind) replaced(path, target string) (fs.FileInfo, error) {
 	info, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && path != "":
-		return nil
+		return nil, nil
 	case err != nil:
-		return err
+		return nil, err
 	case info.IsDir():
-		return errors.New("it is a folder")
+		return nil, errors.New("it is a folder")
 	case !info.Mode().IsRegular():
-		return errors.New("it is not a regular file")
-	case info.Mode().Perm()&0o222 == 0:
-		return fs.ErrPermission // a rename would get past the owner's wish
+		return nil, errors.New("it is not a regular file")
+	case info.Mode().Perm()&0o222 == 0 || !mayReplace(target, info):
+		return nil, fs.ErrPermission // a rename would get past the owner's wish, or fail when all is done
+	case info.Size() == 0:
+		return info, nil
 	}
-	return nil
+	return info, k.admit(target)
 }
 
 // prefix starts the hidden names of the target's drafts. It holds a hash, since

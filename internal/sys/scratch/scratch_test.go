@@ -18,6 +18,8 @@ import (
 
 func noUnnamed(string, fs.FileMode) (*os.File, error) { return nil, errors.ErrUnsupported }
 
+func testKind() Kind { return Kind{"a test", ".sx", []string{"old", "new"}} }
+
 func must(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
@@ -42,7 +44,7 @@ func TestDraftReplacesWholeOrNotAtAll(t *testing.T) {
 		usual, err := os.Stat(path)
 		must(t, err)
 		for _, want := range []string{"old", "new"} {
-			d, err := newDraft(t.Context(), path, unnamed)
+			d, err := testKind().newDraft(t.Context(), path, unnamed)
 			must(t, err)
 			_, err = io.WriteString(d, "new")
 			must(t, err)
@@ -65,7 +67,7 @@ func TestNamedDraftsOfTheDeadAreSwept(t *testing.T) {
 		if i == 2 {
 			must(t, drafts[0].file.Close()) // as the death of its process would
 		}
-		d, err := newDraft(t.Context(), path, noUnnamed)
+		d, err := testKind().newDraft(t.Context(), path, noUnnamed)
 		must(t, err)
 		defer d.Discard()
 		drafts[i] = d
@@ -82,7 +84,7 @@ func TestCancellingRemovesADraftWithoutItsOwner(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	path := filepath.Join(t.TempDir(), "out")
-	d, err := newDraft(ctx, path, noUnnamed)
+	d, err := testKind().newDraft(ctx, path, noUnnamed)
 	must(t, err)
 	defer d.Discard()
 	name := d.name
@@ -97,16 +99,60 @@ func TestCancellingRemovesADraftWithoutItsOwner(t *testing.T) {
 	}
 }
 
-func TestDraftWritesThroughALink(t *testing.T) {
-	target, link := filepath.Join(t.TempDir(), "target"), filepath.Join(t.TempDir(), "link")
-	must(t, os.WriteFile(target, []byte("old"), 0o666))
-	if err := os.Symlink(target, link); err != nil {
-		t.Skip(err)
+func TestDraftWritesThroughLinks(t *testing.T) {
+	dir := t.TempDir()
+	must(t, os.MkdirAll(filepath.Join(dir, "big", "deep"), 0o777))
+	must(t, os.Mkdir(filepath.Join(dir, "big", "disk"), 0o777))
+	for link, to := range map[string]string{
+		"first": filepath.Join(dir, "second"), "second": "short/../disk/target", "short": "big/deep", "loop": "loop", "astray": "none/x",
+	} {
+		if err := os.Symlink(to, filepath.Join(dir, link)); err != nil {
+			t.Skip(err)
+		}
 	}
-	d, err := NewDraft(t.Context(), link)
-	must(t, err)
-	must(t, d.Commit())
-	holds(t, target, "", 1)
+	for _, content := range []string{"old", "new"} { // the target is missing at first
+		d, err := testKind().NewDraft(t.Context(), filepath.Join(dir, "first"))
+		must(t, err)
+		_, err = io.WriteString(d, content)
+		must(t, errors.Join(err, d.Commit()))
+		holds(t, filepath.Join(dir, "big", "disk", "target"), content, 1)
+	}
+	for _, link := range []string{"loop", "astray"} {
+		if _, err := testKind().NewDraft(t.Context(), filepath.Join(dir, link)); err == nil {
+			t.Errorf("%s is accepted", link)
+		}
+	}
+}
+
+func TestDraftReplacesOnlyItsOwnKind(t *testing.T) {
+	replaces := func(name, content string) bool {
+		path := filepath.Join(t.TempDir(), name)
+		must(t, os.WriteFile(path, []byte(content), 0o666))
+		d, err := testKind().NewDraft(t.Context(), path)
+		if err == nil {
+			d.Discard()
+		}
+		return err == nil
+	}
+	for _, own := range []string{"", "ol", "old >ACGTACGTACGT"} {
+		if !replaces("x.fa", own) {
+			t.Errorf("%q is not replaced", own)
+		}
+	}
+	for _, damaged := range []string{"some notes\n", strings.Repeat("\x00", 5000), "\xffld"} {
+		if !replaces("x.SX", damaged) || replaces("x.txt", damaged) {
+			t.Errorf("%q must be replaced under the kind's extension, and only there", damaged)
+		}
+	}
+	for _, sequence := range []string{
+		">a\nAC\n", "\xef\xbb\xbf\r\n>a\nAC\n", "\xff\xfe>\x00a\x00", "@r\nA\n+\nI\n", "LOCUS  a", "ID   a;", "##gff-version 3",
+		"\x1f\x8b\x08", "\x28\xb5\x2f\xfd", "\xfd7zXZ\x00", "BZh9", "PK\x03\x04", "\x43\x27\x41\x1a", "\x1a\x41\x27\x43",
+		"a" + strings.Repeat("\x00", 256) + "ustar", "name,primer\nfwd,5'-gattacaggctt-3'\n", "MKVLAAGIVGLLL\n",
+	} {
+		if replaces("x.sx", sequence) {
+			t.Errorf("%q is replaced", sequence)
+		}
+	}
 }
 
 func TestSpoolGivesBackWhatWasAppended(t *testing.T) {

@@ -4,7 +4,10 @@ package scratch
 
 import (
 	"errors"
+	"io/fs"
 	"os"
+	"path/filepath"
+	"syscall"
 
 	"golang.org/x/sys/unix"
 )
@@ -22,6 +25,36 @@ func openUnlinked(path string) (*os.File, error) {
 		return nil, err
 	}
 	return f, nil
+}
+
+// mayReplace reports whether this user may write the file at path, and rename
+// another over it. In a sticky folder, such as /tmp, that takes an owner.
+func mayReplace(path string, file fs.FileInfo) bool {
+	if err := unix.Access(path, unix.W_OK); errors.Is(err, fs.ErrPermission) {
+		return false
+	}
+	folder, err := os.Stat(filepath.Dir(path))
+	if err != nil || folder.Mode()&fs.ModeSticky == 0 {
+		return true
+	}
+	fileOwner, _ := owner(file)
+	folderOwner, _ := owner(folder)
+	user := os.Geteuid()
+	return user == 0 || user == fileOwner || user == folderOwner
+}
+
+func owner(info fs.FileInfo) (user, group int) {
+	stat := info.Sys().(*syscall.Stat_t)
+	return int(stat.Uid), int(stat.Gid)
+}
+
+// inherit gives f what it may of old's owner, group and mode. Some file systems
+// have none of them.
+func inherit(f *os.File, old fs.FileInfo) {
+	if user, group := owner(old); f.Chown(user, group) != nil {
+		_ = f.Chown(-1, group)
+	}
+	_ = f.Chmod(old.Mode().Perm())
 }
 
 // claim marks f as in use until it is closed or the process dies.

@@ -2,6 +2,7 @@ package scratch
 
 import (
 	"errors"
+	"io/fs"
 	"os"
 
 	"golang.org/x/sys/windows"
@@ -15,6 +16,11 @@ func IsFull(err error) bool {
 func openUnlinked(path string) (*os.File, error) {
 	return os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_EXCL|windows.O_FILE_FLAG_DELETE_ON_CLOSE, 0o600)
 }
+
+// On Windows a file's mode says all that Go knows, and its rights come from its folder.
+func mayReplace(string, fs.FileInfo) bool { return true }
+
+func inherit(*os.File, fs.FileInfo) {}
 
 // Windows neither removes nor renames an open file, so to be open is the claim.
 func claim(*os.File) bool { return true }
