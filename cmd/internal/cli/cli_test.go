@@ -68,6 +68,23 @@ func TestParse(t *testing.T) {
 	}
 }
 
+func TestNumbersAreDecimal(t *testing.T) {
+	var g struct {
+		Length int `short:"l" default:"019"`
+		Gap    *int
+		Sizes  []int64
+	}
+	_, err := Parse(&g, "sx", "", []string{"--gap", "1.5k", "--sizes=031,-2M,+7"}, io.Discard)
+	if err != nil || fmt.Sprint(g.Length, *g.Gap, g.Sizes) != "19 1500 [31 -2000000 7]" {
+		t.Errorf("got %+v, %v", g, err)
+	}
+	for _, args := range [][]string{{"-l", "1.5"}, {"-l0x1f"}, {"--gap="}, {"-l"}} {
+		if _, err := Parse(&g, "sx", "", args, io.Discard); Report(io.Discard, "sx", err) != exitUsage {
+			t.Errorf("%v gives %v", args, err)
+		}
+	}
+}
+
 func TestProgressInALog(t *testing.T) {
 	const warning = "sx: warning: odd\n"
 	for quiet, want := range map[bool]string{

@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/sxindex/sx/internal/sys/number"
 )
 
 // version is set by the linker in a release.
@@ -96,6 +98,8 @@ func parse[G any](grammar *G, name, about string, args []string, stdout io.Write
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 80}),
 		kong.WithHyphenPrefixedParameters(true),
 		kong.KindMapper(reflect.String, kong.MapperFunc(rawString)),
+		kong.KindMapper(reflect.Int, kong.MapperFunc(decimal)),
+		kong.KindMapper(reflect.Int64, kong.MapperFunc(decimal)),
 	)...)
 	if err != nil {
 		return "", err
@@ -121,6 +125,27 @@ func rawString(ctx *kong.DecodeContext, target reflect.Value) error {
 		return errors.New("a value is missing")
 	}
 	target.SetString(token.String())
+	return nil
+}
+
+// decimal reads a whole number. Kong's own mapper takes 031 for octal.
+func decimal(ctx *kong.DecodeContext, target reflect.Value) error {
+	token := ctx.Scan.Pop()
+	if token.IsEOL() {
+		return errors.New("a value is missing")
+	}
+	digits, negative := strings.CutPrefix(token.String(), "-")
+	if !negative {
+		digits = strings.TrimPrefix(digits, "+")
+	}
+	n, ok := number.Parse(digits)
+	if !ok {
+		return fmt.Errorf("%q is not a whole number such as 31, 2k or 1.5M", token.String())
+	}
+	if negative {
+		n = -n
+	}
+	target.SetInt(int64(n))
 	return nil
 }
 

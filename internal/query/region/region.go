@@ -1,5 +1,6 @@
 // Package region resolves stretches of records spelled as samtools faidx spells
-// them: name, name:from-to, name:from and name:-to, 1-based and closed. A name
+// them: name, name:from-to, name:from and name:-to, 1-based and closed, with
+// numbers such as 1,500 or 1.5k. A name
 // may be followed by @genome, and put in braces if it has a colon.
 package region
 
@@ -7,8 +8,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
+
+	"github.com/sxindex/sx/internal/sys/number"
 )
 
 // The ways in which a region can be wrong, for [errors.Is].
@@ -55,7 +57,8 @@ func (r resolver) resolve(text string) ([]Region, error) {
 	records := r.lookup(name)
 	from, to, err := parseRange(span)
 	if whole := r.lookup(text); len(whole) > 0 && name != text {
-		if len(records) > 0 && err == nil {
+		// A record called c:1k is more likely meant than a range that is spelled so.
+		if len(records) > 0 && err == nil && strings.Trim(span, "0123456789,-") == "" {
 			return nil, fmt.Errorf("%w: write {%s} or {%s}:%s", ErrAmbiguous, text, name, span)
 		}
 		name, records, from, to, err = text, whole, 0, open, nil
@@ -135,6 +138,5 @@ func parseNumber(text string, ifEmpty int) (n int, ok bool) {
 	if text == "" {
 		return ifEmpty, true
 	}
-	u, err := strconv.ParseUint(strings.ReplaceAll(text, ",", ""), 10, 63)
-	return int(u), err == nil
+	return number.Parse(text)
 }

@@ -23,7 +23,7 @@ func (list) GenomeOf(record int) int        { return record }
 func (l list) GenomeName(genome int) []byte { return []byte(l[genome][1]) }
 
 func records() list {
-	return list{{"a", "x"}, {"b", "x"}, {"b", "y@z"}, {"c:1", "x"}, {"c", "x"}, {"d@e", "x"}, {"f:g", "x"}, {"h", "x"}, {"h", "x"}}
+	return list{{"a", "x"}, {"b", "x"}, {"b", "y@z"}, {"c:1", "x"}, {"c", "x"}, {"d@e", "x"}, {"f:g", "x"}, {"h", "x"}, {"h", "x"}, {"c:1k", "x"}}
 }
 
 func TestResolve(t *testing.T) {
@@ -33,6 +33,10 @@ func TestResolve(t *testing.T) {
 	}{
 		{text: "a", want: "[{0 0 2000 false}]"},
 		{text: "a:1,001-2,000", want: "[{0 1000 2000 false}]"},
+		{text: "a:1k-2K", want: "[{0 999 2000 false}]"},
+		{text: "a:010-1.5M", want: "[{0 9 2000 true}]"},
+		{text: "c:1k", want: "[{9 0 2000 false}]"},
+		{text: "a:1.5", err: ErrRange},
 		{text: "a:5", want: "[{0 4 2000 false}]"},
 		{text: "a:-5", want: "[{0 0 5 false}]"},
 		{text: "a:2000-2001", want: "[{0 1999 2000 true}]"},
