@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"math/rand/v2"
 	"os"
@@ -46,10 +47,25 @@ func TestFaultSignalsLeaveNothing(t *testing.T) {
 		if err := cmd.Process.Signal(signal); err != nil {
 			t.Fatal(err)
 		}
-		if err := cmd.Wait(); cmd.ProcessState.ExitCode() != 128+int(signal) {
+		if err := cmd.Wait(); cmd.ProcessState.Sys().(syscall.WaitStatus).Signal() != signal {
 			t.Errorf("%v: %v", signal, err)
 		}
 		faultLostNothing(t, path, old)
+	}
+}
+
+func TestFaultIgnoredSignalsStayIgnored(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "x.sx")
+	cmd := command(t, "sh", "-c", `trap "" INT HUP; exec "$@"`, "sh", filepath.Join(binDir, "sxbuild"), "-o", path)
+	fasta := buildGenome(t, 200_000, 100_000, 1)
+	cmd.Stdin = io.MultiReader(bytes.NewReader(fasta), faultPause(func() {
+		if err := errors.Join(cmd.Process.Signal(syscall.SIGINT), cmd.Process.Signal(syscall.SIGHUP)); err != nil {
+			t.Error(err)
+		}
+	}), bytes.NewReader(fasta))
+	runCmd(t, cmd).ok(t)
+	if got := buildCountsOf(t, path).Bases; got != 400_000 {
+		t.Errorf("the index has %d bases", got)
 	}
 }
 
@@ -123,6 +139,15 @@ func TestBuildHonoursModes(t *testing.T) {
 	if info, err := os.Stat(out); err != nil || info.Mode() != 0o640 {
 		t.Errorf("got %v, %v; want the mode 0640", info, err)
 	}
+	for _, mode := range []os.FileMode{0o600, 0o666} {
+		if err := os.Chmod(out, mode); err != nil {
+			t.Fatal(err)
+		}
+		run(t, "sxbuild", "-o", out, out, in).ok(t)
+		if info, err := os.Stat(out); err != nil || info.Mode() != mode {
+			t.Errorf("got %v, %v; want the mode %v", info, err, mode)
+		}
+	}
 	if err := os.Chmod(out, 0o444); err != nil {
 		t.Fatal(err)
 	}
@@ -134,4 +159,43 @@ func TestBuildHonoursModes(t *testing.T) {
 	}
 	run(t, "sxbuild", "-o", pipe, in).fails(t, 1, pipe, "not a regular file")
 	runIn(t, strings.NewReader(""), "sxquery", "info", pipe).fails(t, 1, pipe, "pipe")
+}
+
+func TestFaultIndexOfAnotherUser(t *testing.T) {
+	if os.Geteuid() != 0 {
+		t.Skip("only root can give files away")
+	}
+	const owner, user, group = 60001, 60002, 60003
+	dir := t.TempDir()
+	sxbuild := writeFile(t, dir, "sxbuild", readFile(t, filepath.Join(binDir, "sxbuild")))
+	for _, c := range []struct {
+		user         uint32
+		folder, mode os.FileMode
+		newOwner     uint32 // 0 if it is refused
+	}{
+		{0, 0o777, 0o640, owner},
+		{user, 0o777, 0o664, user},
+		{user, 0o777, 0o644, 0},
+		{user, 0o777 | os.ModeSticky, 0o666, 0},
+	} {
+		site := t.TempDir()
+		path, old := faultSite(t, site)
+		if err := errors.Join(os.Chmod(filepath.Dir(dir), 0o755), os.Chmod(dir, 0o755), os.Chmod(sxbuild, 0o755),
+			os.Chmod(site, c.folder), os.Chown(path, owner, group), os.Chmod(path, c.mode)); err != nil {
+			t.Skip(err)
+		}
+		cmd := command(t, sxbuild, "-o", path)
+		cmd.Dir, cmd.SysProcAttr = site, &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: c.user, Gid: c.user, Groups: []uint32{group}}}
+		if c.newOwner == 0 {
+			runCmd(t, cmd).fails(t, 1, path, "permission denied") // and not that the input is empty
+			faultLostNothing(t, path, old)
+			continue
+		}
+		cmd.Stdin = strings.NewReader(">new\nACGT\n")
+		runCmd(t, cmd).ok(t)
+		var got syscall.Stat_t
+		if err := syscall.Stat(path, &got); err != nil || got.Uid != c.newOwner || got.Gid != group || os.FileMode(got.Mode).Perm() != c.mode {
+			t.Errorf("%+v: got %+v, %v", c, got, err)
+		}
+	}
 }

@@ -26,15 +26,16 @@ const (
 // grace is how long a command has to return after a signal.
 const grace = 700 * time.Millisecond
 
-// Main runs a command and exits. A signal cancels ctx, and the process ends
+// Main runs a command and exits. A signal cancels ctx, and the process dies of it
 // within a second even if the command is blocked in a read: what must be undone
 // in that case too belongs in a [context.AfterFunc].
 func Main(name string, run Command) {
 	signal.Ignore(syscall.SIGPIPE) // so that a write fails, and deferred calls run
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, syscall.SIGINT, syscall.SIGTERM)
-	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
-		signal.Notify(signals, syscall.SIGHUP)
+	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(s) { // as in a script's background job, or under nohup
+			signal.Notify(signals, s)
+		}
 	}
 
 	ctx, cancel := context.WithCancel(context.Background())
@@ -47,24 +48,37 @@ func Main(name string, run Command) {
 		status = Report(os.Stderr, name, err)
 	case s := <-signals:
 		cancel()
-		status = stopped(name, s, done)
+		if !succeeds(done) {
+			Say(os.Stderr, name, "stopped by signal: "+s.String())
+			die(s)
+		} else if s == syscall.SIGINT { // too late to undo anything, but not to end a loop
+			die(s)
+		}
 	}
 	cancel()
 	os.Exit(status)
 }
 
-// stopped waits for a cancelled command and returns its exit status.
-func stopped(name string, s os.Signal, done <-chan error) int {
+// succeeds waits for a cancelled command, and reports whether it did its work all the same.
+func succeeds(done <-chan error) bool {
 	select {
 	case err := <-done:
-		if err == nil { // the signal came too late to undo anything
-			return 0
-		}
+		return err == nil
 	case <-time.After(grace):
+		return false
 	}
-	Say(os.Stderr, name, "stopped by signal: "+s.String())
+}
+
+// die ends the process by a signal. A shell leaves its loop only if the child
+// died of Ctrl-C; an exit status does not do. Windows cannot send one, and the
+// first process of a container cannot die of one.
+func die(s os.Signal) {
+	signal.Reset(s)
+	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Pid != 1 && self.Signal(s) == nil {
+		time.Sleep(time.Second)
+	}
 	number, _ := s.(syscall.Signal)
-	return exitSignal + int(number)
+	os.Exit(exitSignal + int(number))
 }
 
 // Report prints what a command returned, if that is a failure, and gives the
