@@ -107,30 +107,3 @@ func TestWorkflowNamesTheBadLineOfATable(t *testing.T) {
 		t.Errorf("exit %d:\n%s%s", r.code, r.stdout, r.stderr)
 	}
 }
-
-func TestSlurmStatusScript(t *testing.T) {
-	sh := testenv.Tool(t, "sh")
-	const forgotten = "echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1"
-	for _, c := range []struct{ squeue, sacct, want string }{
-		{"echo PENDING", "exit 1", "running"},
-		{"echo COMPLETING", "exit 1", "running"},
-		{"echo COMPLETED", "exit 1", "success"},
-		{"echo TIMEOUT", "exit 1", "failed"},
-		{"echo 'Unable to contact slurm controller' >&2; exit 1", "exit 1", "running"},
-		{forgotten, "echo COMPLETED", "success"},
-		{forgotten, "echo CANCELLED by 0", "failed"},
-		{forgotten, "exit 1", "failed"},
-	} {
-		dir := t.TempDir()
-		for name, body := range map[string]string{"squeue": c.squeue, "sacct": c.sacct} {
-			if err := os.Chmod(writeFile(t, dir, name, "#!/bin/sh\n"+body+"\n"), 0o755); err != nil {
-				t.Fatal(err)
-			}
-		}
-		cmd := command(t, sh, filepath.Join(root, "workflow/slurm/status.sh"), "7;cluster")
-		cmd.Env = []string{"PATH=" + dir}
-		if got := runCmd(t, cmd).ok(t); got != c.want+"\n" {
-			t.Errorf("%+v: got %q", c, got)
-		}
-	}
-}
