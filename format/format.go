@@ -112,6 +112,7 @@ func parseRow(row []byte) Section {
 // A header is the start of a file. The table is its end, since a writer knows
 // the sections only when it has written them.
 type header struct {
+	version       uint32
 	sections      int
 	fileSize      int64
 	tableChecksum uint64
@@ -120,7 +121,7 @@ type header struct {
 func (h header) bytes() []byte {
 	b := make([]byte, headerSize)
 	copy(b, Magic)
-	binary.LittleEndian.PutUint32(b[8:], Version)
+	binary.LittleEndian.PutUint32(b[8:], h.version)
 	binary.LittleEndian.PutUint32(b[12:], uint32(h.sections))
 	binary.LittleEndian.PutUint64(b[16:], uint64(h.fileSize))
 	binary.LittleEndian.PutUint64(b[24:], h.tableChecksum)
@@ -145,13 +146,17 @@ func parseHeader(b []byte) (header, error) {
 		fileSize:      int64(binary.LittleEndian.Uint64(b[16:])),
 		tableChecksum: binary.LittleEndian.Uint64(b[24:]),
 	}
-	want := h.bytes()
-	version := binary.LittleEndian.Uint32(b[8:])
-	switch {
-	case bytes.Equal(b, want):
-		return h, nil
-	case bytes.Equal(b[56:], want[56:]):
-		// The checksum is that of our magic and version, whatever stands there now.
+	// A checksum that is right for our magic and a known version shows damage, whatever stands there now.
+	ours := false
+	for h.version = Version; h.version > 0; h.version-- {
+		want := h.bytes()
+		if bytes.Equal(b, want) {
+			return h, nil
+		}
+		ours = ours || bytes.Equal(b[56:], want[56:])
+	}
+	switch version := binary.LittleEndian.Uint32(b[8:]); {
+	case ours:
 	case !magic:
 		return header{}, ErrNotIndex
 	case version > Version:

@@ -13,6 +13,7 @@ import (
 // A Reader knows the sections of a file. It is safe for concurrent use.
 type Reader struct {
 	file     io.ReaderAt
+	version  int
 	sections []Section
 }
 
@@ -28,6 +29,7 @@ func NewReader(file io.ReaderAt, size int64) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.version = int(h.version)
 	tableAt := size - int64(h.sections)*rowSize
 	switch {
 	case size < h.fileSize:
@@ -79,6 +81,9 @@ func (r *Reader) read(p []byte, offset int64) error {
 	}
 	return err
 }
+
+// Version returns the version of the file's format, from 1 to [Version].
+func (r *Reader) Version() int { return r.version }
 
 // Sections lists the sections in file order.
 func (r *Reader) Sections() []Section { return slices.Clone(r.sections) }

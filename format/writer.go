@@ -71,7 +71,7 @@ func (w *Writer) Commit() (int64, error) {
 		return 0, b.err
 	}
 	b.err = fs.ErrClosed
-	h := header{sections: len(w.table) / rowSize, fileSize: b.size, tableChecksum: xxh3.Hash(w.table)}
+	h := header{version: Version, sections: len(w.table) / rowSize, fileSize: b.size, tableChecksum: xxh3.Hash(w.table)}
 	if _, err := b.draft.WriteAt(h.bytes(), 0); err != nil {
 		return 0, err
 	}

@@ -124,6 +124,17 @@ func (c counter) Read(b []byte) (int, error) {
 	return n, err
 }
 
+// ReadAt lets a consumer read a file, such as a zip, in place.
+func (c counter) ReadAt(b []byte, offset int64) (int, error) {
+	at, ok := c.r.(io.ReaderAt)
+	if !ok {
+		return 0, errors.ErrUnsupported
+	}
+	n, err := at.ReadAt(b, offset)
+	c.p.Add(int64(n))
+	return n, err
+}
+
 // Stat lets a consumer tell a file, which never makes it wait, from a pipe.
 func (c counter) Stat() (fs.FileInfo, error) {
 	if file, ok := c.r.(*os.File); ok {
