@@ -69,9 +69,7 @@ func (r *Reader) spell(f *file, record, from, to int) error {
 		letters := stretch(piece.Offset, piece.Len)
 		copy(letters, r.store.parts[i].AppendCodes(letters[:0], start, start+piece.Len))
 		if f.Alphabet == seq.DNA {
-			for k, code := range letters {
-				letters[k] = seq.DNA.Letter(code)
-			}
+			toBases(letters, s.Flipped)
 		}
 	}
 	for _, run := range s.Runs[seq.Other] {
@@ -84,6 +82,18 @@ func (r *Reader) spell(f *file, record, from, to int) error {
 		toLower(stretch(run.Offset, run.Len))
 	}
 	return nil
+}
+
+// toBases spells codes of DNA, or their reverse complement.
+func toBases(codes []byte, flipped bool) {
+	var complement byte
+	if flipped {
+		slices.Reverse(codes)
+		complement = 3
+	}
+	for i, code := range codes {
+		codes[i] = seq.DNA.Letter(code ^ complement)
+	}
 }
 
 func toUracil(letters []byte) {
@@ -140,7 +150,7 @@ func (r *Reader) replay(b *seq.Batch, f *file, record int) error {
 	out.Runs.To = len(b.Runs)
 
 	out.Segments = seq.Span{From: len(b.Segments), To: len(b.Segments) + len(s.Pieces)}
-	if err := r.pack(b, f, s.Pieces); err != nil {
+	if err := r.pack(b, f, s); err != nil {
 		return err
 	}
 	b.Records = append(b.Records, out)
@@ -148,9 +158,9 @@ func (r *Reader) replay(b *seq.Batch, f *file, record int) error {
 }
 
 // pack appends whole segments to b.
-func (r *Reader) pack(b *seq.Batch, f *file, pieces []catalog.Piece) error {
+func (r *Reader) pack(b *seq.Batch, f *file, s *catalog.Spelling) error {
 	symbols := b.Symbols
-	for _, piece := range pieces {
+	for _, piece := range s.Pieces {
 		if _, _, err := r.store.partOf(f, piece); err != nil {
 			return err // before a false length is allocated
 		}
@@ -159,9 +169,13 @@ func (r *Reader) pack(b *seq.Batch, f *file, pieces []catalog.Piece) error {
 	if missing := 2*seq.Pad + (symbols<<f.Alphabet.Shift()+7)/8 - len(b.Packed); missing > 0 {
 		b.Packed = append(b.Packed, make([]byte, missing)...)
 	}
-	for _, piece := range pieces {
+	for _, piece := range s.Pieces {
 		i, start, _ := r.store.partOf(f, piece) // it succeeded above
-		r.store.parts[i].Pack(b.Packed, b.Symbols, start, start+piece.Len)
+		if text := r.store.parts[i].Text; s.Flipped {
+			text.PackMirrored(b.Packed, b.Symbols, start, start+piece.Len)
+		} else {
+			text.Pack(b.Packed, b.Symbols, start, start+piece.Len)
+		}
 		b.Segments = append(b.Segments, seq.Segment{Start: b.Symbols, Offset: piece.Offset, Len: piece.Len})
 		b.Symbols += piece.Len
 	}

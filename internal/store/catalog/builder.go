@@ -20,6 +20,7 @@ const (
 	rowEnd // a coordinate
 	rowGenome
 	rowHash
+	rowFlipped
 	recordWords
 )
 
@@ -84,6 +85,16 @@ func (b *Builder) Genome(name []byte) int {
 
 // Add adds a record of a batch to a genome.
 func (b *Builder) Add(batch *seq.Batch, record, genome int) error {
+	return b.add(batch, record, genome, false)
+}
+
+// AddOriented is Add for a record of DNA whose strand was chosen. It makes the file oriented.
+func (b *Builder) AddOriented(batch *seq.Batch, record, genome int, flipped bool) error {
+	b.summary.oriented = true
+	return b.add(batch, record, genome, flipped)
+}
+
+func (b *Builder) add(batch *seq.Batch, record, genome int, flipped bool) error {
 	s := &b.summary
 	name, length := batch.Name(record), batch.Records[record].Length
 	if len(batch.Header(record)) > maxBlock-2*blockSize {
@@ -93,13 +104,21 @@ func (b *Builder) Add(batch *seq.Batch, record, genome int) error {
 	for _, run := range batch.RunsOf(record) {
 		b.addRun(run)
 	}
-	for _, segment := range batch.SegmentsOf(record) {
+	segments, flag := batch.SegmentsOf(record), 0
+	if flipped {
+		flag = 1
+	}
+	for i, segment := range segments {
+		if flipped {
+			segment = segments[len(segments)-1-i]
+			segment.Offset = length - segment.Offset - segment.Len
+		}
 		s.Segments++
 		s.Bases += segment.Len
 		b.appendRow(b.segments, s.Bases, s.Records, segment.Offset)
 	}
 	b.names.Append(name)
-	b.appendRow(b.records, s.nameBytes, s.nameBytes+len(name), s.Length+length, genome, int(xxh3.Hash(name)))
+	b.appendRow(b.records, s.nameBytes, s.nameBytes+len(name), s.Length+length, genome, int(xxh3.Hash(name)), flag)
 	s.Records++
 	s.Length += length
 	s.longest = max(s.longest, length)

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/zeebo/xxh3"
 )
@@ -47,6 +48,9 @@ func Open(s Summary, section func(name string) ([]byte, error)) (*Catalog, error
 	c.genomeNames = carve("genomes", s.genomeBytes, &c.genomeStart)
 	c.names = carve("names", s.nameBytes, &c.nameStart)
 	carve("records", 0, &c.recordStart, &c.genome)
+	if s.oriented {
+		carve("flipped", 0, &c.flipped)
+	}
 	carve("segments", 0, &c.segmentStart, &c.segmentRecord, &c.segmentOffset, &c.directory)
 	carve("lookup", 0, &c.bucketStart, &c.byName, &c.repeated)
 	c.headers = blockList{"headers", get("headers")}
@@ -59,12 +63,15 @@ func Open(s Summary, section func(name string) ([]byte, error)) (*Catalog, error
 	return c, nil
 }
 
-// Locate turns a position into a record and an offset in it.
+// Locate turns a position into a record and an offset in it, as it is stored.
 func (c *Catalog) Locate(pos int) (record, offset int) {
 	slot := pos >> (c.slotShift & 63)
 	s := c.segmentStart.lastAtMost(pos, c.directory.at(slot), c.directory.at(slot+1))
 	return c.segmentRecord.at(s), c.segmentOffset.at(s) + pos - c.segmentStart.at(s)
 }
+
+// Flipped reports whether a record is stored as its reverse complement.
+func (c *Catalog) Flipped(record int) bool { return c.oriented && c.flipped.at(record) != 0 }
 
 // Name returns a record's name, which is part of the section.
 func (c *Catalog) Name(record int) []byte {
@@ -123,6 +130,18 @@ func (c *Catalog) appendPieces(dst []Piece, record, from, to int) []Piece {
 			break
 		}
 		dst = append(dst, Piece{Pos: p.Pos + start - p.Offset, Offset: start, Len: end - start})
+	}
+	return dst
+}
+
+// appendFlippedPieces is appendPieces for a flipped record, with [from, to) and
+// the offsets those of the input.
+func (c *Catalog) appendFlippedPieces(dst []Piece, record, from, to int) []Piece {
+	length, first := c.RecordLength(record), len(dst)
+	dst = c.appendPieces(dst, record, length-to, length-from)
+	slices.Reverse(dst[first:])
+	for i := first; i < len(dst); i++ {
+		dst[i].Offset = length - dst[i].end()
 	}
 	return dst
 }

@@ -42,6 +42,12 @@ func build(t testing.TB, records []record) (*seq.Batch, sections, Twins) {
 		must(t, seqio.AppendRecord(batch, []byte(r.header), []byte(r.letters)))
 		must(t, b.Add(batch, i, b.Genome([]byte(r.genome))))
 	}
+	file, twins := write(t, b)
+	return batch, file, twins
+}
+
+func write(t testing.TB, b *Builder) (sections, Twins) {
+	t.Helper()
 	file := sections{}
 	twins, err := b.Write(1, func(name string, write func(io.Writer) error) error {
 		var out bytes.Buffer
@@ -50,7 +56,7 @@ func build(t testing.TB, records []record) (*seq.Batch, sections, Twins) {
 		return err
 	})
 	must(t, err)
-	return batch, file, twins
+	return file, twins
 }
 
 func (s sections) open() (*Catalog, error) {
@@ -128,6 +134,33 @@ func TestCatalogAgreesWithItsRecords(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestFlippedRecordsAreLocatedAsStoredAndSpelledAsGiven(t *testing.T) {
+	b, err := NewBuilder(seq.DNA, nil)
+	must(t, err)
+	batch := &seq.Batch{}
+	for i := range 2 {
+		must(t, seqio.AppendRecord(batch, []byte("r"), []byte("NAcNNGGT")))
+		must(t, b.AddOriented(batch, i, b.Genome([]byte("g")), i == 1))
+	}
+	file, _ := write(t, b)
+	c, err := file.open()
+	must(t, err)
+	must(t, c.Check(t.Context()))
+	var offsets []int
+	for pos := range c.Bases {
+		_, offset := c.Locate(pos)
+		offsets = append(offsets, offset)
+	}
+	if want := []int{1, 2, 5, 6, 7, 0, 1, 2, 5, 6}; !slices.Equal(offsets, want) || !c.Oriented() || c.Flipped(0) || !c.Flipped(1) {
+		t.Errorf("the offsets are %v, want %v; flipped: %v, %v", offsets, want, c.Flipped(0), c.Flipped(1))
+	}
+	s, err := new(Cursor).Spell(c, 1, 2, 7)
+	must(t, err)
+	if want := []Piece{{Pos: 8, Offset: 2, Len: 1}, {Pos: 6, Offset: 5, Len: 2}}; !slices.Equal(s.Pieces, want) || !s.Flipped {
+		t.Errorf("got %+v, want the pieces %v", s, want)
 	}
 }
 

@@ -74,14 +74,19 @@ func (u *Cursor) loadHeaders(id blockID) (err error) {
 // A Spelling says how to put a stretch of a record together. Its pieces and its
 // Other runs fill the stretch exactly. Offsets count from the record's start.
 type Spelling struct {
-	Pieces []Piece
-	Runs   [len(runSections)][]seq.Run // by kind
+	Pieces  []Piece
+	Flipped bool                        // each piece is the reverse complement of the text at its Pos
+	Runs    [len(runSections)][]seq.Run // by kind
 }
 
 // Spell describes [from, to) of a record. The result lasts until the next call.
 func (u *Cursor) Spell(c *Catalog, record, from, to int) (s *Spelling, err error) {
 	s = &u.spelling
-	s.Pieces = c.appendPieces(s.Pieces[:0], record, from, to)
+	if s.Flipped = c.Flipped(record); s.Flipped {
+		s.Pieces = c.appendFlippedPieces(s.Pieces[:0], record, from, to)
+	} else {
+		s.Pieces = c.appendPieces(s.Pieces[:0], record, from, to)
+	}
 	for kind := range s.Runs {
 		s.Runs[kind], err = u.appendRuns(s.Runs[kind][:0], c, seq.RunKind(kind), c.recordStart.at(record), from, to)
 		if err != nil {

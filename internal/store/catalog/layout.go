@@ -6,6 +6,9 @@
 //
 // A position numbers the indexed symbols of a file, and a coordinate all its
 // symbols, both across records in input order.
+//
+// In an oriented file a record may be flipped: it is then stored as its reverse
+// complement, and its segments lie where that has them. Its runs stay the input's.
 package catalog
 
 import (
@@ -43,10 +46,15 @@ type Summary struct {
 	Length   int // all symbols
 	Bases    int // indexed symbols
 
+	oriented    bool
 	longest     int // length of a record
 	nameBytes   int
 	genomeBytes int
 }
+
+// Oriented reports whether the file was built to store each record on the strand
+// that the collection already had.
+func (s *Summary) Oriented() bool { return s.oriented }
 
 // counts lists the fields that follow the alphabet, in file order.
 func (s *Summary) counts() []*int {
@@ -55,6 +63,9 @@ func (s *Summary) counts() []*int {
 
 func (s *Summary) bytes() []byte {
 	b := binary.LittleEndian.AppendUint64(nil, uint64(s.Alphabet))
+	if s.oriented {
+		b[1] = 1
+	}
 	for _, count := range s.counts() {
 		b = binary.LittleEndian.AppendUint64(b, uint64(*count))
 	}
@@ -66,8 +77,8 @@ func ParseSummary(b []byte) (Summary, error) {
 	if len(b) != SummarySize {
 		return Summary{}, damage(SummarySection, "wrong size")
 	}
-	s := Summary{Alphabet: seq.Alphabet(b[0])}
-	if !s.Alphabet.Valid() || binary.LittleEndian.Uint64(b) > 0xff {
+	s := Summary{Alphabet: seq.Alphabet(b[0]), oriented: b[1] == 1}
+	if !s.Alphabet.Valid() || binary.LittleEndian.Uint64(b) > 0x1ff || s.oriented && s.Alphabet != seq.DNA {
 		return Summary{}, fmt.Errorf("%w: its alphabet is unknown", format.ErrVersion)
 	}
 	for i, count := range s.counts() {
@@ -90,6 +101,7 @@ type layout struct {
 
 	recordStart column // a coordinate
 	genome      column // of each record
+	flipped     column // 1 for a flipped record; only in an oriented file
 
 	segmentStart  column // a position
 	segmentRecord column
@@ -113,6 +125,7 @@ func newLayout(s Summary) layout {
 		nameStart:     newColumn(s.Records+1, s.nameBytes),
 		recordStart:   newColumn(s.Records+1, s.Length),
 		genome:        newColumn(s.Records, s.Genomes-1),
+		flipped:       newColumn(s.Records, 1),
 		segmentStart:  newColumn(s.Segments+1, s.Bases),
 		segmentRecord: newColumn(s.Segments, s.Records-1),
 		segmentOffset: newColumn(s.Segments, s.longest),

@@ -40,6 +40,9 @@ func (b *Builder) Write(parts int, add func(name string, write func(io.Writer) e
 	})
 	section("names", func() error { return b.writeNames(out, &l) })
 	section("records", func() error { return b.writeRecords(out, &l) })
+	if b.summary.oriented {
+		section("flipped", func() error { return pack(l.flipped.packer(out), b.records, recordWords, rowFlipped) })
+	}
 	section("segments", func() error { return b.writeSegments(out, &l) })
 	section("genomes", func() error { return b.writeGenomes(out, &l) })
 	section(SummarySection, func() error {

@@ -1,6 +1,9 @@
 package rlz
 
-import "github.com/sxindex/sx/internal/seq/packed"
+import (
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/packed"
+)
 
 // bodyFrom returns a word of c's body from position p on, as [packed.From] does.
 func (t *Text) bodyFrom(c Cursor, p int) uint64 {
@@ -82,5 +85,16 @@ func (t *Text) Pack(dst []byte, at, from, to int) {
 		if p = c.last + 1; p >= to {
 			return
 		}
+	}
+}
+
+// PackMirrored is Pack for the reverse complement of the bases [from, to).
+func (t *Text) PackMirrored(dst []byte, at, from, to int) {
+	const chunk = 4096
+	var buffer [2*seq.Pad + chunk/4]byte
+	for ; to > from; to, at = to-chunk, at+chunk {
+		n := min(chunk, to-from)
+		t.Pack(buffer[:], 0, to-n, to)
+		packed.CopyMirrored(dst, t.bits(at), buffer[:], t.bits(n), t.bits(n))
 	}
 }
