@@ -15,6 +15,7 @@ import (
 	"github.com/sxindex/sx/internal/query/search"
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/seqio"
+	"github.com/sxindex/sx/internal/store/copies"
 	"github.com/sxindex/sx/internal/store/rlz"
 	"github.com/sxindex/sx/internal/store/sarray"
 	"github.com/sxindex/sx/internal/testkit/indexertest"
@@ -60,9 +61,12 @@ func compress(b *testing.B, batch *seq.Batch) *rlz.Builder {
 }
 
 func mark(b *testing.B, text *rlz.Text, batch *seq.Batch) *marks.Pile {
-	pile, err := marks.NewPile(marks.DefaultLimits(), func() (*os.File, error) { return os.CreateTemp(b.TempDir(), "") })
+	scratch := func() (*os.File, error) { return os.CreateTemp(b.TempDir(), "") }
+	pile, err := marks.NewPile(marks.DefaultLimits(), scratch)
 	must(b, err)
-	scanner, err := scan.New(seq.DNA, scan.DefaultLimits(), 1, pile)
+	found := copies.NewBuilder(scratch)
+	defer found.Free()
+	scanner, err := scan.New(seq.DNA, scan.DefaultLimits(), 1, pile, found)
 	must(b, err)
 	defer scanner.Free()
 	for _, s := range batch.Segments {

@@ -21,6 +21,7 @@ import (
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/store"
+	"github.com/sxindex/sx/internal/store/part"
 	"github.com/sxindex/sx/internal/sys/mem"
 	"github.com/sxindex/sx/internal/testkit/sim"
 )
@@ -180,7 +181,7 @@ func TestSectionsThatAreUnknownOrMissing(t *testing.T) {
 		}
 	}
 	for i, s := range sections {
-		if err := exercise(t, path, putTogether(slices.Delete(slices.Clone(sections), i, i+1))); !s.Optional && !errors.Is(err, format.ErrCorrupt) {
+		if err := exercise(t, path, putTogether(slices.Delete(slices.Clone(sections), i, i+1))); !part.Optional(s.Name) && !errors.Is(err, format.ErrCorrupt) {
 			t.Errorf("without %v: %v", s.Label, err)
 		}
 	}

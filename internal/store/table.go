@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sxindex/sx/format"
+	"github.com/sxindex/sx/internal/store/part"
 )
 
 // A table hands out a file's sections, and notes which nobody asked for.
@@ -33,9 +34,13 @@ func (t *table) take(label format.Label) (format.Section, error) {
 	return t.sections[i], nil
 }
 
-func (t *table) reader(part int) func(name string) ([]byte, error) {
+// reader gives nil for an optional section that is missing.
+func (t *table) reader(number int) func(name string) ([]byte, error) {
 	return func(name string) ([]byte, error) {
-		s, err := t.take(format.Label{Name: name, Part: part})
+		s, err := t.take(format.Label{Name: name, Part: number})
+		if err != nil && part.Optional(name) {
+			return nil, nil
+		}
 		return slices.Clip(t.data[s.Offset : s.Offset+s.Size]), err
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/sxindex/sx/internal/build/marks"
 	"github.com/sxindex/sx/internal/build/scan"
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/store/copies"
 	"github.com/sxindex/sx/internal/store/rlz"
 )
 
@@ -24,6 +25,7 @@ type builder struct {
 	text     *rlz.Builder
 	accepted rlz.Text // the text without a record that is being tried
 	pile     *marks.Pile
+	copies   *copies.Builder
 	scanner  *scan.Scanner
 
 	pending []segment
@@ -45,13 +47,13 @@ type job struct {
 }
 
 func newBuilder(x *Indexer) (b *builder, err error) {
-	b = &builder{x: x, text: rlz.NewBuilder(x.config.Alphabet, x.limits.Text)}
+	b = &builder{x: x, text: rlz.NewBuilder(x.config.Alphabet, x.limits.Text), copies: copies.NewBuilder(x.config.Scratch)}
 	b.text.BeforeMove = b.busy.Wait
 	if b.pile, err = marks.NewPile(x.limits.Marks, x.config.Scratch); err != nil {
 		return nil, err
 	}
 	b.ctx, b.cancel = context.WithCancel(x.ctx)
-	if b.scanner, err = scan.New(x.config.Alphabet, x.limits.Scan, x.config.Threads, b.pile); err != nil {
+	if b.scanner, err = scan.New(x.config.Alphabet, x.limits.Scan, x.config.Threads, b.pile, b.copies); err != nil {
 		b.free()
 		return nil, err
 	}
@@ -75,6 +77,7 @@ func (b *builder) free() {
 	}
 	b.scanner.Free()
 	b.pile.Free()
+	b.copies.Free()
 	b.text.Free()
 }
 

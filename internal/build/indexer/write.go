@@ -22,8 +22,15 @@ func (x *Indexer) closePart() error {
 	if err := b.catchUp(); err != nil {
 		return err
 	}
+	freed := max(b.scanner.Bytes(), leastSampleBytes)
 	b.scanner.Free()
 	text, err := b.text.Finish(b.accepted)
+	if err != nil {
+		return err
+	}
+	err = x.section(part.CopiesSection, func(w io.Writer) error {
+		return b.copies.Write(x.ctx, w, text.Len(), b.scanner.Census().Depth(), freed)
+	})
 	if err != nil {
 		return err
 	}

@@ -24,6 +24,7 @@ import (
 	"github.com/sxindex/sx/internal/build/marks"
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/packed"
+	"github.com/sxindex/sx/internal/store/copies"
 	"github.com/sxindex/sx/internal/store/rlz"
 )
 
@@ -56,7 +57,8 @@ type head struct {
 	key, sourceKey uint64
 }
 
-// A Scanner takes segments one by one and puts marks on a pile.
+// A Scanner takes segments one by one and puts marks on a pile. Each deep head
+// that stops growing is a copy.
 type Scanner struct {
 	spelling
 	text    rlz.Comparer
@@ -70,6 +72,7 @@ type Scanner struct {
 	filled  chan error // says that ahead is filled; nil if it is not being filled
 	filler  filler
 	pile    *marks.Pile
+	copies  *copies.Builder
 	census  Census
 	probes  int
 
@@ -78,8 +81,8 @@ type Scanner struct {
 }
 
 // New returns a scanner with an empty sample. It must be freed.
-func New(a seq.Alphabet, limits Limits, threads int, pile *marks.Pile) (*Scanner, error) {
-	s := &Scanner{spelling: newSpelling(a, limits), limits: limits, threads: threads, pile: pile}
+func New(a seq.Alphabet, limits Limits, threads int, pile *marks.Pile, c *copies.Builder) (*Scanner, error) {
+	s := &Scanner{spelling: newSpelling(a, limits), limits: limits, threads: threads, pile: pile, copies: c}
 	s.tree.init(&s.text, limits)
 	s.census.depth = s.depth
 	return s, s.trie.init(&s.spelling, limits.LeafQuads)
@@ -117,7 +120,7 @@ func (s *Scanner) Segment(ctx context.Context, text *rlz.Text, lo, hi, step int)
 		return err
 	}
 	s.branch(p, h)
-	return s.tree.err
+	return cmp.Or(s.tree.err, s.copies.Err())
 }
 
 // steps moves left from suffix p, whose head is h, by a symbol or more.
@@ -156,6 +159,7 @@ func (s *Scanner) branch(p int, h head) {
 	if h.length < s.depth {
 		return
 	}
+	s.copies.Add(copies.Copy{At: p, Length: h.length, Source: h.source})
 	if _, ok := s.text.SeekWithin(h.source, -1); ok {
 		s.probeTree(h.source-1, h.length+1)
 	}

@@ -10,11 +10,16 @@ import (
 )
 
 // Check verifies the text's structure, that each entry's key is what the text
-// says and passes the filter, and that the entries are in order. The error
-// starts with the name of a section.
+// says and passes the filter, that the entries are in order, and the copies. The
+// error starts with the name of a section.
 func (p *Part) Check(ctx context.Context) error {
 	if err := p.Text.Check(); err != nil {
 		return fmt.Errorf("%s: %w", TextSection, err)
+	}
+	if p.Copies != nil {
+		if err := p.Copies.Check(ctx, p.Text); err != nil {
+			return fmt.Errorf("%s: %w", CopiesSection, err)
+		}
 	}
 	c := checker{Part: p, text: rlz.Comparer{Text: p.Text}}
 	var broken error

@@ -1,5 +1,5 @@
 // Package part joins the structures that index one stretch of a collection: its
-// compressed text, its suffixient array and its filter.
+// compressed text, its suffixient array, its filter and its copies.
 package part
 
 import (
@@ -7,6 +7,7 @@ import (
 
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/packed"
+	"github.com/sxindex/sx/internal/store/copies"
 	"github.com/sxindex/sx/internal/store/filter"
 	"github.com/sxindex/sx/internal/store/rlz"
 	"github.com/sxindex/sx/internal/store/sarray"
@@ -18,7 +19,11 @@ const (
 	ArraySection  = "array"
 	TableSection  = "table"
 	FilterSection = "filter"
+	CopiesSection = "copies"
 )
+
+// Optional reports whether a part may lack a section, and a reader pass it over.
+func Optional(section string) bool { return section == CopiesSection }
 
 // A Part is read in place. If it is damaged its methods may panic, so they are
 // called under [mem.Guard].
@@ -26,9 +31,11 @@ type Part struct {
 	Text   *rlz.Text
 	Array  *sarray.Array
 	Filter *filter.Filter
+	Copies *copies.Table // nil in an index of the first release
 }
 
-// Open reads the headers of a part's sections, and nothing else.
+// Open reads the headers of a part's sections, and nothing else. An optional
+// section that is missing comes as nil.
 func Open(a seq.Alphabet, section func(name string) ([]byte, error)) (*Part, error) {
 	p := &Part{}
 	for _, s := range []struct {
@@ -39,10 +46,14 @@ func Open(a seq.Alphabet, section func(name string) ([]byte, error)) (*Part, err
 		{ArraySection, func(data []byte) (err error) { p.Array, err = sarray.OpenEntries(data); return err }},
 		{TableSection, func(data []byte) error { return p.Array.OpenTable(data) }},
 		{FilterSection, func(data []byte) (err error) { p.Filter, err = filter.Open(data, a.Shift()); return err }},
+		{CopiesSection, func(data []byte) (err error) { p.Copies, err = copies.Open(data, p.Len()); return err }},
 	} {
 		data, err := section(s.name)
 		if err != nil {
 			return nil, err
+		}
+		if data == nil && Optional(s.name) {
+			continue
 		}
 		if err := s.open(data); err != nil {
 			return nil, fmt.Errorf("%s: %w", s.name, err)
