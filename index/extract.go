@@ -32,6 +32,15 @@ func (x *Index) Record(record int) (r Record, err error) {
 	return r, err
 }
 
+// Unique reports whether no other record has this one's name.
+func (x *Index) Unique(record int) (unique bool, err error) {
+	err = x.useRecord(context.Background(), record, func(s *store.Store) error {
+		unique = s.Unique(record)
+		return nil
+	})
+	return unique, err
+}
+
 // Header returns a record's whole header line, without its '>'.
 func (x *Index) Header(record int) (string, error) {
 	var header []byte
@@ -48,19 +57,34 @@ func (x *Index) Header(record int) (string, error) {
 // Lookup resolves a region as samtools faidx spells it: "chr1", or 1-based and
 // closed, "chr1:101-200". A name that several genomes have is written
 // "chr1@genome". A range is cut at the record's end.
-func (x *Index) Lookup(text string) (r Region, err error) {
+func (x *Index) Lookup(text string) (Region, error) {
+	found, err := x.LookupAll(text, "")
+	if err != nil {
+		return Region{}, err
+	}
+	if len(found) > 1 {
+		return Region{}, fmt.Errorf("region %q: %w: its genome has %d such records", text, ErrAmbiguous, len(found))
+	}
+	return found[0].Region, nil
+}
+
+// A NamedRegion is what a region's text means in one record.
+type NamedRegion struct {
+	Region
+	Clipped bool // the text asked for more than the record has
+}
+
+// LookupAll is [Index.Lookup] within one genome, or within any if genome is "".
+// It gives several regions if a genome has several records of the name.
+func (x *Index) LookupAll(text, genome string) (regions []NamedRegion, err error) {
 	err = x.use(context.Background(), func(context.Context) error {
-		found, err := region.Resolve(x.store, text, "")
-		if err != nil {
-			return err
+		found, err := region.Resolve(x.store, text, genome)
+		for _, r := range found {
+			regions = append(regions, NamedRegion{Region{r.Record, r.From, r.To}, r.Clipped})
 		}
-		if len(found) > 1 {
-			return fmt.Errorf("region %q: %w: its genome has %d such records", text, ErrAmbiguous, len(found))
-		}
-		r = Region{found[0].Record, found[0].From, found[0].To}
-		return nil
+		return err
 	})
-	return r, err
+	return regions, err
 }
 
 // Extract writes a region as it went in, with its case, N and other codes, and
@@ -77,10 +101,11 @@ func (x *Index) Extract(ctx context.Context, w io.Writer, r Region) error {
 			}
 			reader := x.reader()
 			err := reader.WriteSequence(&piece, r.Record, from, min(from+pieceLength, r.End))
-			if err == nil {
-				x.readers.Put(reader)
+			if err != nil {
+				return err
 			}
-			return err
+			x.readers.Put(reader)
+			return s.Diagnose(nil)
 		})
 		if err != nil {
 			return err

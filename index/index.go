@@ -11,10 +11,10 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"sync/atomic"
 
 	"github.com/sxindex/sx/format"
 	"github.com/sxindex/sx/internal/query/region"
-	"github.com/sxindex/sx/internal/query/warm"
 	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/store"
 	"github.com/sxindex/sx/internal/sys/mem"
@@ -43,10 +43,13 @@ var (
 type Index struct {
 	info  Info
 	store *store.Store
-	meter *warm.Meter
 
-	// Calls hold mu for reading, so Close cannot unmap the file under them.
+	// Calls hold mu for reading, so Close cannot unmap the file under them. A
+	// stream runs the caller's code, which may itself call Close, so it is counted
+	// among the holders instead, and the last of those unmaps.
 	mu      sync.RWMutex
+	closed  bool
+	holders atomic.Int64
 	closing context.Context
 	close   context.CancelFunc
 
@@ -55,13 +58,15 @@ type Index struct {
 }
 
 // Open maps an index, or all .sx files in a folder as one collection. It takes
-// the same short time at any size, and so verifies only headers: see [Index.Check].
+// the same short time at any size, and so verifies only headers. Searches verify
+// the rest once they have been asked for so much that they load most of it.
 func Open(path string) (*Index, error) {
 	s, err := store.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	x := &Index{store: s, meter: warm.NewMeter(s, 0)}
+	x := &Index{store: s}
+	x.holders.Store(1)
 	x.closing, x.close = context.WithCancel(context.Background())
 	if err := x.use(x.closing, func(context.Context) error { x.info = infoOf(s.Info()); return nil }); err != nil {
 		return nil, errors.Join(err, x.Close())
@@ -70,17 +75,33 @@ func Open(path string) (*Index, error) {
 }
 
 // Close stops the calls in progress, waits for them, and unmaps the index. They
-// and all later calls, to Close too, return [ErrClosed].
+// and all later calls, to Close too, return [ErrClosed]. Close does not wait for a
+// stream, which may be blocked in its input: that unmaps the index as it returns.
 func (x *Index) Close() error {
 	x.close()
 	x.mu.Lock()
 	defer x.mu.Unlock()
-	s := x.store
-	if s == nil {
+	if x.closed {
 		return ErrClosed
 	}
-	x.store = nil
-	return s.Close()
+	x.closed = true
+	return x.release()
+}
+
+func (x *Index) release() error {
+	if x.holders.Add(-1) > 0 {
+		return nil
+	}
+	return x.store.Close()
+}
+
+// hold is use for an f that calls the caller's code, and guards its own reads.
+func (x *Index) hold(ctx context.Context, f func(context.Context) error) error {
+	if err := x.use(context.Background(), func(context.Context) error { x.holders.Add(1); return nil }); err != nil {
+		return err
+	}
+	defer x.release() //nolint:errcheck // Nothing was written to it.
+	return x.run(ctx, f)
 }
 
 // use runs f, which may read the mapped file but must not call the caller's
@@ -88,6 +109,10 @@ func (x *Index) Close() error {
 func (x *Index) use(ctx context.Context, f func(context.Context) error) error {
 	x.mu.RLock()
 	defer x.mu.RUnlock()
+	return x.run(ctx, func(ctx context.Context) error { return mem.Guard(func() error { return f(ctx) }) })
+}
+
+func (x *Index) run(ctx context.Context, f func(context.Context) error) error {
 	if x.closing.Err() != nil {
 		return ErrClosed
 	}
@@ -101,7 +126,7 @@ func (x *Index) use(ctx context.Context, f func(context.Context) error) error {
 		defer cancel()
 		defer context.AfterFunc(x.closing, cancel)()
 	}
-	err := mem.Guard(func() error { return f(either) })
+	err := f(either)
 	switch {
 	case err == nil:
 		return nil
@@ -111,30 +136,12 @@ func (x *Index) use(ctx context.Context, f func(context.Context) error) error {
 	return x.store.Diagnose(err)
 }
 
+// Verify compares every byte with its checksum.
+func (x *Index) Verify(ctx context.Context) error {
+	return x.use(ctx, func(ctx context.Context) error { return x.store.Verify(ctx) })
+}
+
 // Check verifies every checksum and the structure of every section.
 func (x *Index) Check(ctx context.Context) error {
 	return x.use(ctx, func(ctx context.Context) error { return x.store.Check(ctx) })
 }
-
-// Info holds a collection's counts.
-type Info struct {
-	Alphabet string // "dna", "protein" or "bytes"
-	Genomes  int
-	Records  int
-	Length   int // all symbols
-	Bases    int // indexed symbols: N and its like are left out
-	Segments int // maximal runs of indexed symbols
-	Entries  int // the size of the suffixient array; with one part, χ is Entries + Segments
-	Parts    int
-	Bytes    int // on disk
-}
-
-func infoOf(i store.Info) Info {
-	return Info{
-		Alphabet: i.Alphabet.String(), Genomes: i.Genomes, Records: i.Records, Length: i.Length,
-		Bases: i.Bases, Segments: i.Segments, Entries: i.Entries, Parts: i.Parts, Bytes: i.Bytes,
-	}
-}
-
-// Info returns the collection's counts. It works after Close too.
-func (x *Index) Info() Info { return x.info }

@@ -1,23 +1,23 @@
 package index
 
 import (
+	"cmp"
 	"context"
+	"errors"
 
 	"github.com/sxindex/sx/internal/query/search"
-	"github.com/sxindex/sx/internal/query/warm"
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/seqio"
 )
 
-// A Match is a stretch of a query and one place where it occurs. The index does
-// not know the other places, or their number.
+// A Match is a stretch of a query and one place where it occurs.
 type Match struct {
 	Start, End int    // in the query
 	Target     Region // always in forward coordinates
 	Reverse    bool   // Target spells the reverse complement of the stretch
 }
 
-// FindOptions adjust [Index.Find].
+// FindOptions adjust [Index.Find] and [Index.StreamFind].
 type FindOptions struct {
 	Prefix  bool // find the longest prefix that occurs, not just the whole query
 	Forward bool // search DNA on the forward strand only
@@ -35,29 +35,43 @@ func (x *Index) Find(ctx context.Context, query []byte, o FindOptions) (m Match,
 	return matches[0], true, nil
 }
 
-// MEMOptions adjust [Index.MEMs].
+// MEMOptions adjust [Index.MEMs] and the streams of matches.
 type MEMOptions struct {
 	MinLength int  // the shortest match to return; 19 unless it is positive
 	Forward   bool // search DNA on the forward strand only
+}
+
+func (o MEMOptions) minLength() int {
+	if o.MinLength < 1 {
+		return 19
+	}
+	return o.MinLength
 }
 
 // MEMs returns, by ascending start, the maximal exact matches of query: the
 // stretches of it that occur and are not inside a longer one that does.
 // It runs on the calling goroutine alone.
 func (x *Index) MEMs(ctx context.Context, query []byte, o MEMOptions) ([]Match, error) {
-	if o.MinLength < 1 {
-		o.MinLength = 19
-	}
 	return x.search(ctx, query, o.Forward, func(ctx context.Context, s *searcher) error {
-		return s.MEMs(ctx, &s.batch, o.MinLength, &s.results)
+		return s.MEMs(ctx, &s.batch, o.minLength(), &s.results)
 	})
 }
 
 // A searcher is the memory that one search needs, kept for the next.
 type searcher struct {
-	*warm.Searcher
+	*search.Searcher
 	batch   seq.Batch
 	results search.Results
+}
+
+var errOriented = errors.New("the index was built with --orient, so it cannot be searched on one strand")
+
+// checkStrands refuses to search one strand where that is not the one that was given.
+func (x *Index) checkStrands(forward bool) error {
+	if forward && x.store.Oriented() {
+		return errOriented
+	}
+	return nil
 }
 
 func (x *Index) search(ctx context.Context, query []byte, forward bool, run func(context.Context, *searcher) error) (matches []Match, err error) {
@@ -65,30 +79,38 @@ func (x *Index) search(ctx context.Context, query []byte, forward bool, run func
 	if forward {
 		pool = &x.searchers[1]
 	}
-	err = x.use(ctx, func(ctx context.Context) error {
+	err = x.use(ctx, func(ctx context.Context) (err error) {
 		s, ok := pool.Get().(*searcher)
 		if !ok {
-			s = &searcher{Searcher: x.meter.NewSearcher(search.Options{Forward: forward, Threads: 1})}
+			s = &searcher{Searcher: search.New(nil, search.Options{Forward: forward, Threads: 1})}
 		}
 		s.batch.Reset(x.store.Alphabet())
-		if err := seqio.AppendRecord(&s.batch, []byte("query"), query); err != nil {
+		if err := cmp.Or(x.checkStrands(forward), seqio.AppendRecord(&s.batch, []byte("query"), query)); err != nil {
+			return err
+		}
+		if s.Parts, err = x.store.PartsFor(ctx, s.batch.Symbols); err != nil {
 			return err
 		}
 		if err := run(ctx, s); err != nil {
 			return err
 		}
-		matches = x.locate(s.results.Of(0))
+		found := make([]Match, len(s.results.Matches))
+		for i := range found {
+			x.place(&found[i], &s.results.Matches[i])
+		}
 		pool.Put(s)
-		return nil
+		if err = x.store.Diagnose(nil); err == nil {
+			matches = found
+		}
+		return err
 	})
 	return matches, err
 }
 
-func (x *Index) locate(found []search.Match) []Match {
-	matches := make([]Match, len(found))
-	for i, m := range found {
-		record, start := x.store.Locate(m.Pos)
-		matches[i] = Match{Start: m.Start, End: m.End, Reverse: m.Reverse, Target: Region{record, start, start + m.End - m.Start}}
-	}
-	return matches
+// place spells a match's position as a region of a record.
+func (x *Index) place(dst *Match, m *search.Match) {
+	n := m.End - m.Start
+	record, start, flipped := x.store.Locate(m.Pos, n)
+	dst.Start, dst.End, dst.Reverse = m.Start, m.End, m.Reverse != flipped
+	dst.Target = Region{record, start, start + n}
 }

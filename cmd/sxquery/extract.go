@@ -8,9 +8,7 @@ import (
 
 	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/cmd/internal/report"
-	"github.com/sxindex/sx/internal/query/region"
-	"github.com/sxindex/sx/internal/seq"
-	"github.com/sxindex/sx/internal/store"
+	"github.com/sxindex/sx/index"
 )
 
 const outputBuffer = 256 << 10
@@ -39,17 +37,17 @@ func (c *extractCommand) Validate() error {
 	return nil
 }
 
-func (c *extractCommand) run(ctx context.Context, index *store.Store, std streams) error {
+func (c *extractCommand) run(ctx context.Context, x *index.Index, std streams) error {
 	out := bufio.NewWriterSize(std.out, outputBuffer)
-	e := &extractor{index: index, reader: index.NewReader(), out: report.NewFASTA(out, c.Width)}
-	if index.Alphabet() == seq.Bytes {
+	e := &extractor{ctx: ctx, x: x, out: report.NewFASTA(out, c.Width)}
+	if x.Info().Alphabet == "bytes" {
 		e.out = report.NewRaw(out)
 	}
 	var err error
 	if len(c.Regions) > 0 {
 		err = c.regions(e, std)
 	} else {
-		err = c.records(ctx, e)
+		err = c.records(e)
 	}
 	if err != nil {
 		return err
@@ -57,25 +55,27 @@ func (c *extractCommand) run(ctx context.Context, index *store.Store, std stream
 	return out.Flush()
 }
 
-func (c *extractCommand) records(ctx context.Context, e *extractor) error {
+func (c *extractCommand) records(e *extractor) error {
 	if c.Genome == "" {
 		// This may be the only copy left, and the checksums cost less than the printing.
-		if err := e.index.Verify(ctx); err != nil {
+		if err := e.x.Verify(e.ctx); err != nil {
 			return err
 		}
 	}
-	var header []byte
 	found := c.Genome == ""
-	for record := range e.index.Records() {
-		if c.Genome != "" && string(e.index.GenomeName(e.index.GenomeOf(record))) != c.Genome {
+	for record := range e.x.Info().Records {
+		r, err := e.x.Record(record)
+		if err != nil {
+			return err
+		} else if c.Genome != "" && r.Genome != c.Genome {
 			continue
 		}
 		found = true
-		var err error
-		if header, err = e.reader.AppendHeader(header[:0], record); err != nil {
+		header, err := e.x.Header(record)
+		if err != nil {
 			return err
 		}
-		if err := e.write(header, region.Region{Record: record, To: e.index.Length(record)}); err != nil {
+		if err := e.write(header, index.Region{Record: record, End: r.Length}); err != nil {
 			return err
 		}
 	}
@@ -87,11 +87,11 @@ func (c *extractCommand) records(ctx context.Context, e *extractor) error {
 
 // regions prints nothing unless all regions are right.
 func (c *extractCommand) regions(e *extractor, std streams) error {
-	resolved := make([][]region.Region, len(c.Regions))
+	resolved := make([][]index.NamedRegion, len(c.Regions))
 	for i, text := range c.Regions {
 		var err error
-		resolved[i], err = region.Resolve(e.index, text, c.Genome)
-		if errors.Is(err, region.ErrNotFound) {
+		resolved[i], err = e.x.LookupAll(text, c.Genome)
+		if errors.Is(err, index.ErrNotFound) {
 			return fmt.Errorf("%s: %w; sxquery info --records lists them", c.Index, err)
 		} else if err != nil {
 			return fmt.Errorf("%s: %w", c.Index, err)
@@ -103,9 +103,9 @@ func (c *extractCommand) regions(e *extractor, std streams) error {
 		}
 		for _, r := range resolved[i] {
 			if r.Clipped {
-				cli.Say(std.err, name, fmt.Sprintf("warning: region %q: the record ends at %d", text, r.To))
+				cli.Say(std.err, name, fmt.Sprintf("warning: region %q: the record ends at %d", text, r.End))
 			}
-			if err := e.write([]byte(text), r); err != nil {
+			if err := e.write(text, r.Region); err != nil {
 				return err
 			}
 		}
@@ -114,14 +114,14 @@ func (c *extractCommand) regions(e *extractor, std streams) error {
 }
 
 type extractor struct {
-	index  *store.Store
-	reader *store.Reader
-	out    *report.Sequences
+	ctx context.Context
+	x   *index.Index
+	out *report.Sequences
 }
 
-func (e *extractor) write(header []byte, r region.Region) error {
-	e.out.Begin(header)
-	if err := e.reader.WriteSequence(e.out, r.Record, r.From, r.To); err != nil {
+func (e *extractor) write(header string, r index.Region) error {
+	e.out.Begin([]byte(header))
+	if err := e.x.Extract(e.ctx, e.out, r); err != nil {
 		return err
 	}
 	return e.out.End()

@@ -9,7 +9,7 @@ import (
 	"strconv"
 
 	"github.com/sxindex/sx/cmd/internal/report"
-	"github.com/sxindex/sx/internal/store"
+	"github.com/sxindex/sx/index"
 )
 
 type infoCommand struct {
@@ -26,22 +26,32 @@ func (*infoCommand) Help() string {
     sxquery info genomes.sx --records | cut -f3 | uniq`
 }
 
-func (c *infoCommand) run(_ context.Context, index *store.Store, std streams) error {
-	switch {
-	case c.Records:
-		return listRecords(std.out, index)
-	case c.JSON:
-		return describeInJSON(std.out, index.Info())
+func (c *infoCommand) run(_ context.Context, x *index.Index, std streams) error {
+	if c.Records {
+		if err := listRecords(std.out, x); err != nil {
+			return err
+		}
 	}
-	return describe(std.out, index.Info())
+	storage, err := x.Storage()
+	switch {
+	case err != nil, c.Records:
+		return err
+	case c.JSON:
+		return describeInJSON(std.out, description{x.Info(), storage})
+	}
+	return describe(std.out, description{x.Info(), storage})
 }
 
-func listRecords(w io.Writer, index *store.Store) error {
+func listRecords(w io.Writer, x *index.Index) error {
 	out := bufio.NewWriterSize(w, outputBuffer)
-	for record := range index.Records() {
-		row := append(report.AppendField(out.AvailableBuffer(), index.Name(record)), '\t')
-		row = append(strconv.AppendInt(row, int64(index.Length(record)), 10), '\t')
-		row = append(report.AppendField(row, index.GenomeName(index.GenomeOf(record))), '\n')
+	for record := range x.Info().Records {
+		r, err := x.Record(record)
+		if err != nil {
+			return err
+		}
+		row := append(report.AppendField(out.AvailableBuffer(), []byte(r.Name)), '\t')
+		row = append(strconv.AppendInt(row, int64(r.Length), 10), '\t')
+		row = append(report.AppendField(row, []byte(r.Genome)), '\n')
 		if _, err := out.Write(row); err != nil {
 			return err
 		}
@@ -49,15 +59,20 @@ func listRecords(w io.Writer, index *store.Store) error {
 	return out.Flush()
 }
 
+type description struct {
+	index.Info
+	index.Storage
+}
+
 // chi is nil for several parts: their entries overlap, so the sum is not χ.
-func chi(info store.Info) *int {
+func chi(info description) *int {
 	if info.Parts > 1 {
 		return nil
 	}
 	return new(info.Entries + info.Segments)
 }
 
-func describe(w io.Writer, info store.Info) error {
+func describe(w io.Writer, info description) error {
 	chiText := "*"
 	if n := chi(info); n != nil {
 		chiText = strconv.Itoa(*n)
@@ -73,7 +88,7 @@ func describe(w io.Writer, info store.Info) error {
 	return err
 }
 
-func describeInJSON(w io.Writer, info store.Info) error {
+func describeInJSON(w io.Writer, info description) error {
 	sections := map[string]int{}
 	for _, section := range info.Sections {
 		sections[section.Name] = section.Bytes
@@ -95,7 +110,7 @@ func describeInJSON(w io.Writer, info store.Info) error {
 		Bytes    int            `json:"bytes"`
 		Sections map[string]int `json:"sections"`
 	}{
-		info.Format, info.Alphabet.String(), info.Genomes, info.Records, info.Length, info.Bases,
+		info.Format, info.Alphabet, info.Genomes, info.Records, info.Length, info.Bases,
 		info.Segments, info.Entries, chi(info), info.Parts, info.Files, info.Bytes, sections,
 	})
 }
@@ -103,15 +118,15 @@ func describeInJSON(w io.Writer, info store.Info) error {
 type checkCommand struct{ indexArgument }
 
 func (*checkCommand) Help() string {
-	return `Prints "INDEX: ok", or fails and names the damaged section. Searches verify only the header, so check an index after copying it.
+	return `Prints "INDEX: ok", or fails and names the damaged section. A search for a few queries verifies only the header, so check an index after copying it.
 
 Examples:
 
     sxquery check genomes.sx`
 }
 
-func (c *checkCommand) run(ctx context.Context, index *store.Store, std streams) error {
-	if err := index.Check(ctx); err != nil {
+func (c *checkCommand) run(ctx context.Context, x *index.Index, std streams) error {
+	if err := x.Check(ctx); err != nil {
 		return err
 	}
 	_, err := fmt.Fprintf(std.out, "%s: ok\n", report.AppendField(nil, []byte(c.Index)))

@@ -7,8 +7,7 @@ import (
 	"io"
 
 	"github.com/sxindex/sx/cmd/internal/cli"
-	"github.com/sxindex/sx/internal/store"
-	"github.com/sxindex/sx/internal/sys/mem"
+	"github.com/sxindex/sx/index"
 )
 
 const name = "sxquery"
@@ -42,7 +41,7 @@ func (a indexArgument) indexPath() string { return a.Index }
 
 type subcommand interface {
 	indexPath() string
-	run(ctx context.Context, index *store.Store, std streams) error
+	run(ctx context.Context, x *index.Index, std streams) error
 }
 
 type streams struct {
@@ -57,12 +56,10 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	if err != nil {
 		return err
 	}
-	index, err := store.Open(command.indexPath())
+	x, err := index.Open(command.indexPath())
 	if err != nil {
 		return err
 	}
-	defer index.Close() //nolint:errcheck // Nothing was written to it.
-	return index.Diagnose(mem.Guard(func() error {
-		return command.run(ctx, index, streams{stdin, stdout, stderr})
-	}))
+	defer x.Close() //nolint:errcheck // Nothing was written to it.
+	return command.run(ctx, x, streams{stdin, stdout, stderr})
 }

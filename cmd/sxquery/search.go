@@ -2,68 +2,145 @@ package main
 
 import (
 	"context"
+	"errors"
 	"io"
 	"runtime"
 	"slices"
 
 	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/cmd/internal/report"
-	"github.com/sxindex/sx/internal/query/pipeline"
-	"github.com/sxindex/sx/internal/query/search"
-	"github.com/sxindex/sx/internal/query/warm"
-	"github.com/sxindex/sx/internal/seq"
-	"github.com/sxindex/sx/internal/store"
-	"github.com/sxindex/sx/internal/sys/mem"
+	"github.com/sxindex/sx/index"
 )
 
-const (
-	// largeBatch is the size, in symbols, from which one record keeps all cores busy.
-	largeBatch = 16 << 20
-	// maxThreads bounds the memory that a slip of the finger can ask for.
-	maxThreads = 1024
-)
+// runFlags are what all searches share.
+type runFlags struct {
+	Forward bool `group:"Search" help:"Search DNA on the forward strand only."`
+	Threads *int `group:"Search" short:"t" placeholder:"N" help:"Use N threads (default: the cores available)."`
+	Verify  bool `group:"Search" help:"Verify the index's checksums first, however few the queries."`
+	Quiet   bool `group:"Output" short:"q" help:"Show no progress on a terminal."`
+}
 
-// search answers all the queries that the flags name.
-func (f *searchFlags) search(ctx context.Context, index *store.Store, std streams, rows report.Options, answer method) error {
-	threads := runtime.GOMAXPROCS(0)
+func (f *runFlags) validate() error {
+	if f.Threads != nil && *f.Threads < 1 {
+		return errors.New("--threads must be at least 1")
+	}
+	return nil
+}
+
+// withQueries calls search with the queries in the files, where - is stdin.
+func (f *runFlags) withQueries(ctx context.Context, x *index.Index, std streams, paths []string, search func(index.Queries) error) error {
+	var q index.Queries
 	if f.Threads != nil {
 		// This binds the decompressors and the garbage collector too.
-		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(min(threads, *f.Threads)))
-		threads = min(*f.Threads, maxThreads)
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(min(runtime.GOMAXPROCS(0), *f.Threads)))
+		q.Threads = *f.Threads
 	}
-
-	files := f.Files
-	if len(files) == 0 && len(f.Patterns) == 0 {
-		files = []string{"-"}
+	if f.Forward {
+		if s, err := x.Storage(); err == nil && s.Oriented {
+			return cli.Usagef("--forward cannot be used on an index that was built with --orient")
+		}
 	}
-	if err := checkFiles(files); err != nil {
-		return err
-	}
-	// A bar would get in the way of rows on the terminal, and of typed queries.
-	typed := slices.Contains(files, "-") && cli.IsTerminal(std.in)
-	quiet := f.Quiet || typed || !cli.IsTerminal(std.err) || cli.IsTerminal(std.out)
-	size := cli.TotalSize(files, std.in)
-	progress := cli.NewProgress(std.err, name, size, quiet)
-	defer progress.Close()
-
-	if f.Header {
-		if _, err := io.WriteString(std.out, rows.Kind.Header()); err != nil {
+	if f.Verify {
+		if err := x.Verify(ctx); err != nil {
 			return err
 		}
 	}
-	in := &queries{alphabet: index.Alphabet(), patterns: f.Patterns, files: files, stdin: std.in, threads: threads, progress: progress}
-	defer in.close()
-	options := search.Options{Forward: f.Forward, Threads: threads}
-	meter := warm.NewMeter(index, size)
-	return pipeline.Run(ctx, std.out, pipeline.Config{
-		Workers: threads,
-		Large:   largeBatch,
-		Read:    in.read,
-		NewWork: func() pipeline.Work {
-			w := &worker{searcher: meter.NewSearcher(options), printer: report.NewPrinter(index, rows)}
-			return func(ctx context.Context, b *seq.Batch, out *pipeline.Output) error {
-				return mem.Guard(func() error { return answer(ctx, w, b, out) })
-			}
-		},
+	for _, path := range paths {
+		if q.Files = append(q.Files, index.File{Path: path}); path == "-" {
+			q.Files[len(q.Files)-1].Reader = std.in
+		}
+	}
+	// A bar would get in the way of rows on the terminal, and of typed queries.
+	typed := slices.Contains(paths, "-") && cli.IsTerminal(std.in)
+	quiet := f.Quiet || typed || !cli.IsTerminal(std.err) || cli.IsTerminal(std.out)
+	progress := cli.NewProgress(std.err, name, cli.TotalSize(paths, std.in), quiet)
+	defer progress.Close()
+	q.Warn, q.Progress = progress.Warn, progress.Add
+	return search(q)
+}
+
+// searchFlags are what the searches that print rows share.
+type searchFlags struct {
+	indexArgument
+	Files    []string `arg:"" optional:"" name:"file" help:"Queries: FASTA, FASTQ or one a line, compressed or not. Stdin for -, or with no file and no -p."`
+	Patterns []string `group:"Search" short:"p" name:"pattern" sep:"none" placeholder:"TEXT" help:"Search for TEXT, before any file. May be repeated."`
+
+	Format report.Format `group:"Output" enum:"tsv,paf,jsonl,bed" default:"tsv" placeholder:"F" help:"tsv (default), jsonl, paf for rows that are matches, or bed for locate."`
+	Header bool          `group:"Output" help:"Name the columns of tsv in a line that starts with #."`
+	runFlags
+}
+
+// validate takes the formats that suit the rows, besides tsv and jsonl.
+func (f *searchFlags) validate(formats ...report.Format) error {
+	switch suits := slices.Contains(formats, f.Format); {
+	case f.Header && f.Format != report.TSV:
+		return errors.New("--header is for --format tsv only")
+	case f.Format == report.PAF && !suits:
+		return errors.New("--format paf holds matches only: use tsv or jsonl here")
+	case f.Format == report.BED && !suits:
+		return errors.New("--format bed is for locate only")
+	}
+	return f.runFlags.validate()
+}
+
+// A job is one run of a search.
+type job struct {
+	*searchFlags
+	ctx context.Context
+	x   *index.Index
+	std streams
+}
+
+// run calls search with all the queries that the flags name.
+func (j job) run(search func(index.Queries) error) error {
+	paths := j.Files
+	if len(paths) == 0 && len(j.Patterns) == 0 {
+		paths = []string{"-"}
+	}
+	return j.withQueries(j.ctx, j.x, j.std, paths, func(q index.Queries) error {
+		q.Patterns = j.Patterns
+		return search(q)
 	})
+}
+
+// printRows runs a stream with options o, and prints its rows.
+func printRows[O, R any](j job, stream func(context.Context, index.Queries, O, index.Sink[R]) error, o O,
+	columns string, spell func(*report.Printer, []byte, *index.Answer[R]) ([]byte, error),
+) error {
+	names, out := report.NewNames(j.x, j.x.Info().Records, j.Format), j.table(columns)
+	return j.run(func(q index.Queries) error {
+		return out.end(stream(j.ctx, q, o, index.Print(out, func() func([]byte, *index.Answer[R]) ([]byte, error) {
+			p := report.NewPrinter(names)
+			return func(dst []byte, a *index.Answer[R]) ([]byte, error) { return spell(p, dst, a) }
+		})))
+	})
+}
+
+// A table holds its header back, so that a search that cannot start prints nothing.
+type table struct {
+	w      io.Writer
+	header string
+}
+
+func (j job) table(columns string) *table {
+	if !j.Header {
+		return &table{w: j.std.out}
+	}
+	return &table{j.std.out, "#" + columns + "\n"}
+}
+
+func (t *table) Write(rows []byte) (int, error) {
+	if err := t.end(nil); err != nil {
+		return 0, err
+	}
+	return t.w.Write(rows)
+}
+
+// end takes the outcome of the search, and prints the header of a table with no rows.
+func (t *table) end(err error) error {
+	if header := t.header; err == nil && header != "" {
+		t.header = ""
+		_, err = io.WriteString(t.w, header)
+	}
+	return err
 }

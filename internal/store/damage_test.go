@@ -78,7 +78,7 @@ func searchIn(s *store.Store) error {
 		searcher.Find(ctx, batch, false, &results[2]), searcher.Find(ctx, batch, true, &results[3]))
 	for _, r := range results {
 		for _, match := range r.Matches {
-			record, _ := s.Locate(match.Pos)
+			record, _, _ := s.Locate(match.Pos, match.End-match.Start)
 			s.GenomeName(s.GenomeOf(record))
 			s.Unique(record)
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync/atomic"
 
 	"github.com/sxindex/sx/format"
 	"github.com/sxindex/sx/internal/store/catalog"
@@ -19,6 +20,7 @@ type file struct {
 	*catalog.Catalog
 	name      string
 	size      int64
+	modified  atomic.Int64 // in nanoseconds
 	handle    *os.File
 	copier    *mem.FileReader // for the header, the summary and checksums; nil if handle serves
 	mapped    *mem.FileMap    // for all that is read in place
@@ -71,6 +73,7 @@ func (f *file) load(source io.ReaderAt) error {
 		return err
 	}
 	f.size = info.Size()
+	f.modified.Store(info.ModTime().UnixNano())
 	if f.container, err = format.NewReader(source, f.size); err != nil {
 		return err
 	}
@@ -127,15 +130,6 @@ func (f *file) openParts(t *table) (parts []*part.Part, err error) {
 	return parts, nil
 }
 
-// warmParts opens the parts once more, in the view that is fast to search.
-func (f *file) warmParts() []*part.Part {
-	parts, err := f.openParts(newTable(f.container.Sections(), f.mapped.Warm()))
-	if err != nil {
-		return f.parts // the file has changed, which its next reader reports
-	}
-	return parts
-}
-
 func partDamage(number int, err error) error {
 	if errors.Is(err, format.ErrCorrupt) {
 		return err
@@ -151,9 +145,11 @@ func (f *file) sharpen(symptom error) error {
 	return symptom
 }
 
-func (f *file) verify(ctx context.Context) error {
+func (f *file) verify(ctx context.Context) error { return f.verifyThrough(ctx, f.container) }
+
+func (f *file) verifyThrough(ctx context.Context, r *format.Reader) error {
 	for _, s := range f.container.Sections() {
-		if err := f.container.Verify(ctx, s); err != nil {
+		if err := r.Verify(ctx, s); err != nil {
 			return err
 		}
 	}
@@ -168,7 +164,11 @@ func (f *file) check(ctx context.Context) error {
 		return err
 	}
 	defer f.mapped.Release()
-	for i, p := range f.warmParts() {
+	parts, err := f.openParts(newTable(f.container.Sections(), f.mapped.Warm()))
+	if err != nil {
+		return err
+	}
+	for i, p := range parts {
 		if err := mem.Guard(func() error { return p.Check(ctx) }); ctx.Err() != nil {
 			return ctx.Err()
 		} else if err != nil {
@@ -178,11 +178,20 @@ func (f *file) check(ctx context.Context) error {
 	return nil
 }
 
-// cut returns an error if the file has lost bytes since it was opened.
-func (f *file) cut() error {
-	if info, err := f.handle.Stat(); err == nil && info.Size() < f.size {
+// changed returns an error unless the file holds the bytes that it was opened with.
+func (f *file) changed() error {
+	info, err := f.handle.Stat()
+	switch {
+	case err != nil || info.Size() == f.size && info.ModTime().UnixNano() == f.modified.Load():
+		return nil
+	case info.Size() < f.size:
 		return f.blame(fmt.Errorf("%w: it shrank from %d to %d bytes while in use", format.ErrTruncated, f.size, info.Size()))
 	}
+	// It may only have been touched, as workflows do. The checksums are the old file's.
+	if info.Size() > f.size || f.verify(context.Background()) != nil {
+		return fmt.Errorf("%s: %w: it was overwritten while in use; replace an index with mv, not cp", f.name, format.ErrCorrupt)
+	}
+	f.modified.Store(info.ModTime().UnixNano())
 	return nil
 }
 

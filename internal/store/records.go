@@ -3,7 +3,6 @@ package store
 import (
 	"sort"
 
-	"github.com/sxindex/sx/format"
 	"github.com/sxindex/sx/internal/seq"
 )
 
@@ -22,14 +21,23 @@ func (s *Store) fileOf(record int) *file {
 	return s.files[sort.Search(len(s.files)-1, func(i int) bool { return s.files[i+1].firstRecord > record })]
 }
 
-// Locate turns a position into a record and an offset in it.
-func (s *Store) Locate(pos int) (record, offset int) {
-	f := s.files[0]
-	if len(s.files) > 1 {
-		f = s.files[sort.Search(len(s.files)-1, func(i int) bool { return s.files[i+1].firstPos > pos })]
+// fileAt returns the file that holds a position.
+func (s *Store) fileAt(pos int) *file {
+	if len(s.files) == 1 {
+		return s.files[0]
 	}
-	record, offset = f.Locate(pos - f.firstPos)
-	return f.firstRecord + record, offset
+	return s.files[sort.Search(len(s.files)-1, func(i int) bool { return s.files[i+1].firstPos > pos })]
+}
+
+// Locate turns the n symbols at a position into a record and their start in it,
+// as it was given. If it is flipped, they spell the reverse complement there.
+func (s *Store) Locate(pos, n int) (record, start int, flipped bool) {
+	f := s.fileAt(pos)
+	record, start = f.Locate(pos - f.firstPos)
+	if flipped = f.Flipped(record); flipped {
+		start = f.RecordLength(record) - start - n
+	}
+	return f.firstRecord + record, start, flipped
 }
 
 // Name returns a record's name.
@@ -88,7 +96,7 @@ func (s *Store) Lookup(name []byte) (records []int) {
 
 // Info holds a collection's counts.
 type Info struct {
-	Format   int
+	Format   int // the latest among the files
 	Alphabet seq.Alphabet
 	Files    int
 	Parts    int
@@ -111,14 +119,12 @@ type SectionSize struct {
 // Info counts what the store holds.
 func (s *Store) Info() Info {
 	info := Info{
-		Format: format.Version, Alphabet: s.Alphabet(), Files: len(s.files), Parts: len(s.parts),
-		Genomes: s.distinctGenomes(), Records: s.records,
-	}
-	for _, p := range s.parts {
-		info.Entries += p.Entries()
+		Alphabet: s.Alphabet(), Files: len(s.files), Parts: len(s.parts),
+		Genomes: s.distinctGenomes(), Records: s.records, Entries: s.entries,
 	}
 	rows := map[string]int{}
 	for _, f := range s.files {
+		info.Format = max(info.Format, f.container.Version())
 		info.Length += f.Length
 		info.Bases += f.Bases
 		info.Segments += f.Segments

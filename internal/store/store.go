@@ -14,9 +14,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
 
 	"github.com/sxindex/sx/format"
 	"github.com/sxindex/sx/internal/seq"
@@ -33,9 +32,8 @@ type Store struct {
 	partStart []int // a position for each part, then the end of the last
 	records   int
 	genomes   int
-
-	warm      sync.Once
-	warmParts atomic.Pointer[[]*part.Part]
+	entries   int
+	warmth    warmth
 }
 
 // Open opens a file, or all files in a folder whose names end in .sx. Its time
@@ -111,6 +109,7 @@ func (s *Store) add(f *file) error {
 	for _, p := range f.parts {
 		s.partStart = append(s.partStart, s.partStart[len(s.parts)]+p.Len())
 		s.parts = append(s.parts, p)
+		s.entries += p.Entries()
 	}
 	s.records += f.Records
 	s.genomes += f.Genomes
@@ -130,26 +129,13 @@ func (s *Store) Close() error {
 // Alphabet is the alphabet of all parts.
 func (s *Store) Alphabet() seq.Alphabet { return s.files[0].Alphabet }
 
-// Parts lists the parts in the order of their positions. After [Store.Warm] it
-// returns other values for the same parts; the earlier ones stay valid.
-func (s *Store) Parts() []*part.Part {
-	if parts := s.warmParts.Load(); parts != nil {
-		return *parts
-	}
-	return s.parts
-}
+// Parts lists the parts in the order of their positions. Searches get them from
+// [Store.PartsFor].
+func (s *Store) Parts() []*part.Part { return s.parts }
 
-// Warm trades resident memory for faster searches of the parts that Parts
-// returns from now on. Call it once the queries prove to be many; searches may
-// be running. Later calls only wait for the first.
-func (s *Store) Warm() {
-	s.warm.Do(func() {
-		var parts []*part.Part
-		for _, f := range s.files {
-			parts = append(parts, f.warmParts()...)
-		}
-		s.warmParts.Store(&parts)
-	})
+// Oriented reports whether some file stores records on their other strand.
+func (s *Store) Oriented() bool {
+	return slices.ContainsFunc(s.files, func(f *file) bool { return f.Oriented() })
 }
 
 // Release takes what was read so far out of the resident set.
@@ -168,8 +154,8 @@ func (s *Store) Check(ctx context.Context) error { return s.eachFile(ctx, (*file
 func (s *Store) eachFile(ctx context.Context, test func(*file, context.Context) error) error {
 	for _, f := range s.files {
 		err := test(f, ctx)
-		if cut := f.cut(); cut != nil {
-			return cut
+		if err := f.changed(); err != nil {
+			return err
 		}
 		if err != nil {
 			return f.blame(faultAsDamage(err))
@@ -182,16 +168,17 @@ func (s *Store) eachFile(ctx context.Context, test func(*file, context.Context) 
 // user. A fault becomes format.ErrTruncated or format.ErrCorrupt, with the
 // file's name; other errors pass unchanged.
 //
-// Call it with nil too when the work is done: a file that is cut within a page
-// yields zeros there, not a fault. It costs a system call for each file.
+// Call it with nil too before an answer is given: a file that is overwritten, or
+// cut within a page, yields other bytes and no fault. It costs a system call for
+// each file.
 func (s *Store) Diagnose(err error) error {
 	fault := errors.Is(err, mem.ErrFault) && !errors.Is(err, format.ErrCorrupt)
 	if err != nil && !fault {
 		return err
 	}
 	for _, f := range s.files {
-		if cut := f.cut(); cut != nil {
-			return cut
+		if err := f.changed(); err != nil {
+			return err
 		}
 	}
 	if fault {
@@ -213,8 +200,8 @@ func (f *file) guard(read func() error) error {
 	if err == nil {
 		return nil
 	}
-	if cut := f.cut(); cut != nil {
-		return cut
+	if err := f.changed(); err != nil {
+		return err
 	}
 	return f.blame(faultAsDamage(err))
 }

@@ -99,7 +99,7 @@ func TestAFolderIsOneCollection(t *testing.T) {
 		}
 		for offset, letter := range r.letters {
 			if !strings.ContainsRune("Nn-", letter) {
-				if record, at := s.Locate(pos); record != i || at != offset {
+				if record, at, _ := s.Locate(pos, 1); record != i || at != offset {
 					t.Fatalf("Locate(%d) = %d, %d; want %d, %d", pos, record, at, i, offset)
 				}
 				pos++
@@ -113,9 +113,10 @@ func TestWarmPartsHoldTheSameText(t *testing.T) {
 	build(t, path, "bytes", "g", "some text")
 	s := open(t, path)
 	before := s.Parts()[0]
-	s.Warm()
+	after, err := s.PartsFor(t.Context(), 1<<30)
+	must(t, err)
 	s.Release()
-	if a, b := before.AppendCodes(nil, 0, 9), s.Parts()[0].AppendCodes(nil, 0, 9); string(a) != "some text" || string(b) != "some text" {
+	if a, b := before.AppendCodes(nil, 0, 9), after[0].AppendCodes(nil, 0, 9); string(a) != "some text" || string(b) != "some text" {
 		t.Errorf("got %q before and %q after", a, b)
 	}
 }

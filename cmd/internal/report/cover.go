@@ -1,49 +1,53 @@
 package report
 
-import "github.com/sxindex/sx/internal/query/pipeline"
+import "github.com/sxindex/sx/index"
 
-// A sweep is the state of one pass over a query's matches. No maximal match lies
-// inside another, so they ascend in their ends as well as in their starts.
-type sweep struct {
-	length  int // the query's
-	end     int // of the last match, or 0
-	covered int // symbols in the matches so far
-	printed int // positions whose statistic is out
-}
+// The columns of the rows that tell how matches cover a query.
+const (
+	GapColumns        = "query\tstart\tend\tlength"
+	CoverageColumns   = "query\tlength\tcovered"
+	StatisticsColumns = "query\tms"
+)
 
-// appendGap appends a row for the stretch from the last match up to to, if that
-// is long enough.
-func (p *Printer) appendGap(row []byte, to int) []byte {
-	if to-p.end < p.MinGap {
-		return row
-	}
-	row = append(row, p.prefix...)
-	if p.Format == JSONL {
-		return append(member(member(member(row, `,"start":`, p.end), `,"end":`, to), `,"length":`, p.length), "}\n"...)
-	}
-	return append(column(column(column(row, p.end), to), p.length), '\n')
-}
-
-func (p *Printer) appendCoverage(row []byte) []byte {
-	row = append(row, p.prefix...)
-	if p.Format == JSONL {
-		return append(member(member(row, `,"length":`, p.length), `,"covered":`, p.covered), "}\n"...)
-	}
-	return append(column(column(row, p.length), p.covered), '\n')
-}
-
-// statistics prints the longest match at each position before to, where the next
-// maximal match starts: it is the rest of the last one.
-func (p *Printer) statistics(out *pipeline.Output, to int) error {
-	for i := p.printed; i < to; i++ {
-		if i > 0 {
-			out.Buf = append(out.Buf, ',')
-		}
-		out.Buf = appendInt(out.Buf, max(p.end-i, 0))
-		if err := spill(out); err != nil {
-			return err
+// Gaps prints a row for each gap of at least so many symbols.
+func (p *Printer) Gaps(dst []byte, a *index.Answer[index.Span], least int) []byte {
+	begin(p, a)
+	for _, gap := range a.Rows {
+		if gap.End-gap.Start >= least {
+			dst = p.number(p.number(append(dst, p.prefix...), `,"start":`, gap.Start), `,"end":`, gap.End)
+			dst = p.finish(p.number(dst, `,"length":`, a.Length))
 		}
 	}
-	p.printed = to
-	return nil
+	return dst
+}
+
+// Coverage prints a row for each query, with the number of symbols outside its gaps.
+func (p *Printer) Coverage(dst []byte, a *index.Answer[index.Span]) ([]byte, error) {
+	for _, gap := range a.Rows {
+		p.sum += gap.End - gap.Start
+	}
+	if !a.More {
+		begin(p, a)
+		dst = p.number(append(dst, p.prefix...), `,"length":`, a.Length)
+		dst, p.sum = p.finish(p.number(dst, `,"covered":`, a.Length-p.sum)), 0
+	}
+	return dst, nil
+}
+
+// Statistics prints a row for each query, with the longest match at each position.
+func (p *Printer) Statistics(dst []byte, a *index.Answer[int]) ([]byte, error) {
+	if a.Before == 0 {
+		begin(p, a)
+		dst = append(append(dst, p.prefix...), p.either("\t", `,"ms":[`)...)
+	}
+	for i, n := range a.Rows {
+		if a.Before+i > 0 {
+			dst = append(dst, ',')
+		}
+		dst = appendInt(dst, n)
+	}
+	if !a.More {
+		dst = append(dst, p.either("\n", "]}\n")...)
+	}
+	return dst, nil
 }

@@ -2,155 +2,60 @@
 // nothing per row: a search is fast enough for printing to show beside it.
 package report
 
-import (
-	"github.com/sxindex/sx/internal/query/pipeline"
-	"github.com/sxindex/sx/internal/query/search"
-	"github.com/sxindex/sx/internal/seq"
-)
+import "github.com/sxindex/sx/index"
 
 // A Format is a way to spell rows.
 type Format string
 
-// PAF is for [Found] and [Matches] only.
+// PAF and BED are for rows that are matches.
 const (
 	TSV   Format = "tsv"
 	PAF   Format = "paf"
+	BED   Format = "bed"
 	JSONL Format = "jsonl"
 )
 
-// A Kind says what the rows tell of a query's matches.
-type Kind int
-
-const (
-	// Matches is a row for each match.
-	Matches Kind = iota
-	// Found is Matches, and a row for a query that has none, except in PAF.
-	Found
-	// Gaps is a row for each stretch that no match covers.
-	Gaps
-	// Coverage is a row for each query, with the number of symbols that matches cover.
-	Coverage
-	// Statistics is a row for each query, with the longest match at each position.
-	// It needs all maximal matches, however short.
-	Statistics
-)
-
-// Header returns the line that names a kind's columns in TSV.
-func (k Kind) Header() string {
-	switch k {
-	case Gaps:
-		return "#query\tstart\tend\tlength\n"
-	case Coverage:
-		return "#query\tlength\tcovered\n"
-	case Statistics:
-		return "#query\tms\n"
-	}
-	return "#query\tqstart\tqend\tstrand\trecord\ttstart\ttend\tgenome\n"
-}
-
-// Options choose the rows and their spelling.
-type Options struct {
-	Kind   Kind
-	Format Format
-	MinGap int // for Gaps; at least 1
-}
-
-// A Printer serves one goroutine.
+// A Printer serves one goroutine. Its exported methods are functions for
+// [index.Print], one for each kind of row.
 type Printer struct {
-	Options
-	targets targets
-	prefix  []byte // what each row of the current query starts with
-	sweep
+	*Names
+	prefix []byte // what each row of the current query starts with
+	sum    int    // over the current query's rows so far
 }
 
-// NewPrinter returns a printer for matches whose positions c knows.
-func NewPrinter(c Catalog, o Options) *Printer {
-	return &Printer{Options: o, targets: targets{catalog: c, format: o.Format}}
-}
+// NewPrinter returns a printer in the format of the names.
+func NewPrinter(n *Names) *Printer { return &Printer{Names: n} }
 
-// Print appends the rows for a batch and its results.
-func (p *Printer) Print(out *pipeline.Output, b *seq.Batch, results *search.Results) error {
-	for i := range b.Records {
-		matches := results.Of(i)
-		if len(matches) == 0 && p.Kind == Matches {
-			continue
-		}
-		p.Begin(out, b, i)
-		if err := p.Add(out, matches); err != nil {
-			return err
-		}
-		if err := p.End(out); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// Begin starts on one query of a batch. Calls of Add and one of End follow.
-func (p *Printer) Begin(out *pipeline.Output, b *seq.Batch, record int) {
-	p.sweep = sweep{length: b.Records[record].Length}
-	switch name := b.Name(record); p.Format {
-	case TSV:
-		p.prefix = AppendField(p.prefix[:0], name)
-	case PAF:
-		p.prefix = column(AppendField(p.prefix[:0], name), p.length)
+// begin readies the printer for the rows of an answer.
+func begin[R any](p *Printer, a *index.Answer[R]) {
+	switch p.format {
 	case JSONL:
-		p.prefix = appendJSON(append(p.prefix[:0], `{"query":`...), name)
+		p.prefix = appendJSON(append(p.prefix[:0], `{"query":`...), a.Name)
+	case PAF:
+		p.prefix = column(AppendField(p.prefix[:0], a.Name), a.Length)
+	default:
+		p.prefix = AppendField(p.prefix[:0], a.Name)
 	}
-	if p.Kind == Statistics {
-		out.Buf = append(append(out.Buf, p.prefix...), p.either("\t", `,"ms":[`)...)
-	}
-}
-
-// Add takes the query's next matches.
-func (p *Printer) Add(out *pipeline.Output, matches []search.Match) (err error) {
-	for i := range matches {
-		m := &matches[i]
-		switch p.Kind {
-		case Matches, Found:
-			out.Buf = p.appendMatch(out.Buf, m)
-		case Gaps:
-			out.Buf = p.appendGap(out.Buf, m.Start)
-		case Coverage:
-			p.covered += m.End - max(m.Start, p.end)
-		case Statistics:
-			err = p.statistics(out, m.Start)
-		}
-		if err == nil {
-			err = spill(out)
-		}
-		if err != nil {
-			return err
-		}
-		p.end = m.End
-	}
-	return nil
-}
-
-// End completes the query's rows.
-func (p *Printer) End(out *pipeline.Output) (err error) {
-	switch p.Kind {
-	case Matches:
-	case Found:
-		if p.end == 0 && p.Format != PAF { // which has no way to say it
-			out.Buf = append(append(out.Buf, p.prefix...), p.either(absentTSV, absentJSONL)...)
-		}
-	case Gaps:
-		out.Buf = p.appendGap(out.Buf, p.length)
-	case Coverage:
-		out.Buf = p.appendCoverage(out.Buf)
-	case Statistics:
-		err = p.statistics(out, p.length)
-		out.Buf = append(out.Buf, p.either("\n", "]}\n")...)
-	}
-	return err
 }
 
 func (p *Printer) either(tsv, jsonl string) string {
-	if p.Format == JSONL {
+	if p.format == JSONL {
 		return jsonl
 	}
 	return tsv
+}
+
+// number appends n as the next column, or under its key, which has its comma and colon.
+func (p *Printer) number(row []byte, key string, n int) []byte {
+	return appendInt(append(row, p.either("\t", key)...), n)
+}
+
+// finish ends a row.
+func (p *Printer) finish(row []byte) []byte {
+	if p.format == JSONL {
+		row = append(row, '}')
+	}
+	return append(row, '\n')
 }
 
 // column appends a tab and n.
@@ -158,11 +63,3 @@ func column(dst []byte, n int) []byte { return appendInt(append(dst, '\t'), n) }
 
 // member appends a JSON key, with its comma and colon, and n.
 func member(dst []byte, key string, n int) []byte { return appendInt(append(dst, key...), n) }
-
-// spill keeps a long query's rows from piling up in memory.
-func spill(out *pipeline.Output) error {
-	if out.Full() {
-		return out.Spill()
-	}
-	return nil
-}

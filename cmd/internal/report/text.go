@@ -61,12 +61,27 @@ func AppendField(dst, s []byte) []byte {
 			dst = append(dst, '\\', shortEscape(r))
 		case isControl(r), r == utf8.RuneError && size == 1:
 			for _, c := range s[:size] {
-				dst = append(dst, '\\', 'x', hex[c>>4], hex[c&15])
+				dst = appendHex(dst, c)
 			}
 		default:
 			dst = append(dst, s[:size]...)
 		}
 		s = s[size:]
+	}
+	return dst
+}
+
+func appendHex(dst []byte, c byte) []byte { return append(dst, '\\', 'x', hex[c>>4], hex[c&15]) }
+
+// appendASCII is AppendField for the value of a PAF tag, which is printable ASCII:
+// it writes \xNN for every other byte.
+func appendASCII(dst, s []byte) []byte {
+	for i, c := range s {
+		if c >= utf8.RuneSelf {
+			dst = appendHex(dst, c)
+		} else {
+			dst = AppendField(dst, s[i:i+1])
+		}
 	}
 	return dst
 }

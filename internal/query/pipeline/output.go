@@ -10,7 +10,8 @@ const spillSize = 1 << 20
 
 // An Output is one batch's place in the output stream.
 type Output struct {
-	Buf []byte // to be appended to
+	Buf   []byte // to be appended to
+	First int    // how many records the batches before this one had
 
 	w      *orderedWriter
 	number int

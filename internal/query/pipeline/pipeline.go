@@ -39,6 +39,7 @@ type pipeline struct {
 
 	reading chan struct{} // a lock, passed on in order of arrival
 	batches int           // read so far
+	records int
 	ended   bool
 }
 
@@ -99,6 +100,7 @@ func (p *pipeline) next(ctx context.Context, b *seq.Batch) *Output {
 		out.finish(err)
 		return nil
 	}
+	out.First, p.records = p.records, p.records+len(b.Records)
 	if b.Symbols >= p.Large {
 		p.large <- struct{}{}
 	}

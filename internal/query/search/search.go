@@ -47,7 +47,9 @@ type Options struct {
 
 // A Searcher is used by one goroutine. It keeps its memory from batch to batch.
 type Searcher struct {
-	parts   []*part.Part
+	// Parts are taken as one text. Between calls they may be replaced by another
+	// view of the same.
+	Parts   []*part.Part
 	options Options
 	sizes   sizes
 
@@ -70,7 +72,7 @@ type sizes struct {
 
 // New returns a searcher of the parts, taken as one text.
 func New(parts []*part.Part, o Options) *Searcher {
-	return &Searcher{parts: parts, options: o, sizes: sizes{piece: 2048, shared: 1 << 20, skip: 24}}
+	return &Searcher{Parts: parts, options: o, sizes: sizes{piece: 2048, shared: 1 << 20, skip: 24}}
 }
 
 // MEMs finds the maximal exact matches of at least minLen symbols.
@@ -186,7 +188,7 @@ func (s *Searcher) run(ctx context.Context) error {
 		s.engines = append(s.engines, &engine{})
 	}
 	base := 0
-	for _, p := range s.parts {
+	for _, p := range s.Parts {
 		for tasks := s.tasks; len(tasks) > 0; tasks = s.backtrack(s.engines[:threads], tasks) {
 			share := func(i int) error {
 				return mem.Guard(func() error { return s.engines[i].run(ctx, p, s.query, tasks, i, threads) })

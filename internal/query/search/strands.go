@@ -50,7 +50,7 @@ func (s *Searcher) bothStrands(ctx context.Context, b *seq.Batch, minLen int) er
 func (s *Searcher) guessStrands(b *seq.Batch) {
 	s.leaning = slices.Grow(s.leaning[:0], len(b.Segments))[:len(b.Segments)]
 	clear(s.leaning)
-	for _, p := range s.parts {
+	for _, p := range s.Parts {
 		f := p.Filter
 		absent := func(at int) int {
 			missing := f.Missing(f.Locate(packed.From(s.query, at<<seq.DNA.Shift())))

@@ -1,23 +1,20 @@
-// Package window finds the maximal exact matches of a long record a window at a
-// time. Short matches come about one to a symbol, and a chromosome's would not
-// fit in memory together.
+package search
+
+import "github.com/sxindex/sx/internal/seq"
+
+// A Cutter finds the maximal exact matches of a long record a window at a time.
+// Short matches come about one to a symbol, and a chromosome's would not fit in
+// memory together.
 //
 // Only a match that touches a window's right edge can be cut short, so the next
 // window starts where the first such match may start, and finds it again. All
 // matches that start before that point are final.
-package window
-
-import (
-	"github.com/sxindex/sx/internal/query/search"
-	"github.com/sxindex/sx/internal/seq"
-)
-
-// A Cutter searches one record in windows.
 type Cutter struct {
 	Size      int // in symbols; it grows for as long as one match fills most of a window
 	MinLength int
 	// Search returns the matches of at least MinLength in a batch of one record.
-	Search func(*seq.Batch) ([]search.Match, error)
+	// It may give each several times in a row, with different places.
+	Search func(*seq.Batch) ([]Match, error)
 }
 
 // SplitLast returns a view of b without its last record, and that record's
@@ -38,7 +35,7 @@ func SplitLast(b *seq.Batch, size int) (head *seq.Batch, long []seq.Segment) {
 
 // Each yields, in runs and in order, the matches of the record of b that has
 // these segments.
-func (c Cutter) Each(b *seq.Batch, segments []seq.Segment, yield func([]search.Match) error) error {
+func (c Cutter) Each(b *seq.Batch, segments []seq.Segment, yield func([]Match) error) error {
 	var view seq.Batch
 	size, reported := c.Size, 0 // the end of the last match yielded
 	for from := segments[0].Start; ; {
@@ -53,7 +50,9 @@ func (c Cutter) Each(b *seq.Batch, segments []seq.Segment, yield func([]search.M
 		next := edge.Offset + edge.Len
 		if next < whole.Offset+whole.Len {
 			if last := len(matches) - 1; last >= 0 && matches[last].End == next {
-				next, matches = matches[last].Start, matches[:last]
+				for next = matches[last].Start; last >= 0 && matches[last].Start == next; last-- {
+					matches = matches[:last]
+				}
 			} else {
 				next = max(next-c.MinLength+1, edge.Offset)
 			}

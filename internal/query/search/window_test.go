@@ -1,4 +1,4 @@
-package window
+package search
 
 import (
 	"bytes"
@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sxindex/sx/internal/query/search"
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/testkit/naive"
@@ -14,15 +13,15 @@ import (
 )
 
 // bruteForce searches a batch of one record in text, and counts the symbols.
-func bruteForce(text []byte, minLength int, searched *int) func(*seq.Batch) ([]search.Match, error) {
-	return func(b *seq.Batch) (matches []search.Match, err error) {
+func bruteForce(text []byte, minLength int, searched *int) func(*seq.Batch) ([]Match, error) {
+	return func(b *seq.Batch) (matches []Match, err error) {
 		for _, s := range b.SegmentsOf(0) {
 			letters := make([]byte, s.Len)
 			for i := range letters {
 				letters[i] = b.Alphabet.Letter(b.Code(s.Start + i))
 			}
 			for _, m := range naive.MEMs([][]byte{text}, letters, minLength, false) {
-				matches = append(matches, search.Match{Start: s.Offset + m[0], End: s.Offset + m[1]})
+				matches = append(matches, Match{Start: s.Offset + m[0], End: s.Offset + m[1]})
 			}
 			*searched += s.Len
 		}
@@ -52,7 +51,7 @@ func TestWindowsGiveTheMatchesOfTheWhole(t *testing.T) {
 		}
 
 		var got [][2]int
-		err := c.Each(b, long, func(matches []search.Match) error {
+		err := c.Each(b, long, func(matches []Match) error {
 			for _, m := range matches {
 				got = append(got, [2]int{m.Start, m.End})
 			}

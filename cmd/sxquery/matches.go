@@ -1,0 +1,94 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/sxindex/sx/cmd/internal/report"
+	"github.com/sxindex/sx/index"
+)
+
+type findCommand struct {
+	searchFlags
+	Prefix bool `group:"Search" help:"Give the longest prefix that occurs, not just a whole query."`
+}
+
+func (*findCommand) Help() string {
+	return `Columns, 0-based and half-open, with * for a query that is absent:
+
+    query qstart qend strand record tstart tend genome
+
+Examples:
+
+    sxquery find genomes.sx -p GATTACAGATTACA -p CCGGTTAA
+    sxquery find genomes.sx primers.txt --prefix --header`
+}
+
+func (c *findCommand) Validate() error { return c.validate(report.PAF) }
+
+func (c *findCommand) run(ctx context.Context, x *index.Index, std streams) error {
+	o := index.FindOptions{Prefix: c.Prefix, Forward: c.Forward}
+	return printRows(job{&c.searchFlags, ctx, x, std}, x.StreamFind, o, report.MatchColumns, (*report.Printer).Found)
+}
+
+type memsCommand struct {
+	searchFlags
+	MinLength int  `group:"Search" short:"l" default:"19" placeholder:"N" help:"Leave out matches shorter than N (default: 19)."`
+	Gap       *int `group:"Output" xor:"rows" placeholder:"N" help:"Print instead, as BED, the stretches of at least N symbols that no match covers: query start end length."`
+	Cov       bool `group:"Output" xor:"rows" help:"Print instead how much of each query the matches cover: query length covered."`
+}
+
+func (*memsCommand) Help() string {
+	return `A maximal exact match is a stretch of the query that occurs in the index and is not inside a longer one that does. Each comes with one occurrence. Columns, 0-based and half-open:
+
+    query qstart qend strand record tstart tend genome
+
+Examples:
+
+    sxquery mems genomes.sx reads.fq.gz -l 31 > mems.tsv
+    sxquery mems genomes.sx assembly.fa -l 31 --gap 1000 > new.bed
+    sxquery mems genomes.sx assembly.fa -l 100 --format paf > dots.paf`
+}
+
+func (c *memsCommand) Validate() error {
+	switch {
+	case c.MinLength < 1:
+		return errors.New("--min-length must be at least 1")
+	case c.Gap != nil && *c.Gap < 1:
+		return errors.New("--gap must be at least 1")
+	case c.Gap != nil || c.Cov:
+		return c.validate()
+	}
+	return c.validate(report.PAF)
+}
+
+func (c *memsCommand) run(ctx context.Context, x *index.Index, std streams) error {
+	j, o := job{&c.searchFlags, ctx, x, std}, index.MEMOptions{MinLength: c.MinLength, Forward: c.Forward}
+	switch {
+	case c.Gap != nil:
+		return printRows(j, x.StreamGaps, o, report.GapColumns, func(p *report.Printer, dst []byte, a *index.Answer[index.Span]) ([]byte, error) {
+			return p.Gaps(dst, a, *c.Gap), nil
+		})
+	case c.Cov:
+		return printRows(j, x.StreamGaps, o, report.CoverageColumns, (*report.Printer).Coverage)
+	}
+	return printRows(j, x.StreamMEMs, o, report.MatchColumns, (*report.Printer).Matches)
+}
+
+type msCommand struct{ searchFlags }
+
+func (*msCommand) Help() string {
+	return `Prints matching statistics: the query's name, a tab, and for each position the length of the longest match that starts there, comma-separated.
+
+Examples:
+
+    sxquery ms genomes.sx -p GATTACAGATTACA
+    sxquery ms genomes.sx reads.fq.gz --format jsonl | jq '.ms | max'`
+}
+
+func (c *msCommand) Validate() error { return c.validate() }
+
+func (c *msCommand) run(ctx context.Context, x *index.Index, std streams) error {
+	o := index.StatisticsOptions{Forward: c.Forward}
+	return printRows(job{&c.searchFlags, ctx, x, std}, x.StreamStatistics, o, report.StatisticsColumns, (*report.Printer).Statistics)
+}

@@ -1,0 +1,198 @@
+package index
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"iter"
+	"os"
+
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/seqio"
+)
+
+// Queries are what a stream searches for: the patterns, then the sequences, then
+// the records of the files. They are read a batch at a time, so there may be any
+// number.
+type Queries struct {
+	// Patterns are their own names.
+	Patterns []string
+	// Sequences, if set, yields names and sequences. Both are copied.
+	Sequences iter.Seq2[[]byte, []byte]
+	Files     []File
+
+	// Threads defaults to GOMAXPROCS. The answers do not depend on it.
+	Threads int
+	// Warn, if set, is told of input that is accepted but may be a mistake.
+	Warn func(message string)
+	// Progress, if set, is told of each n more bytes of the files that were read.
+	// Like Warn, it may be called from any goroutine.
+	Progress func(n int64)
+}
+
+// A File holds queries in any form that sxquery reads, compressed or not. Queries
+// that arrive on a pipe are answered without waiting for more.
+type File struct {
+	// Path is the file to read. With a Reader it is only a name, for messages.
+	Path   string
+	Reader io.Reader
+}
+
+// A batch is long enough to hide the hand-over between workers, and short enough
+// that it stays in the cache with its rows. Long reads are searched faster and
+// give fewer rows, so a batch grows until it has fewRecords.
+const (
+	batchSymbols    = 64 << 10
+	maxBatchSymbols = 4 * batchSymbols
+	fewRecords      = 64
+	batchRecords    = 1 << 15
+)
+
+// A feed reads queries into batches, with one file open at a time.
+type feed struct {
+	Queries  // what is not yet read or opened
+	alphabet seq.Alphabet
+	size     int64 // of the files, as far as it is known
+
+	patterns int // read so far
+	next     func() (name, sequence []byte, ok bool)
+	stop     func()
+	failed   error // what ended the last batch early
+
+	file    *os.File // nil if the caller opened it
+	reader  *seqio.Reader
+	symbols int // for the next batch
+}
+
+// newFeed finds a mistyped name before hours are spent on the files ahead of it.
+// It opens nothing, since a named pipe can be read only once.
+func newFeed(q Queries, a seq.Alphabet) (*feed, error) {
+	f := &feed{Queries: q, alphabet: a}
+	for _, file := range q.Files {
+		info, err := file.stat()
+		switch {
+		case err != nil && file.Reader == nil:
+			return nil, cannotRead(err)
+		case err != nil:
+		case info.IsDir():
+			return nil, fmt.Errorf("%s: is a folder; name the query files in it", file.Path)
+		case info.Mode().IsRegular():
+			f.size += info.Size()
+		}
+	}
+	if q.Sequences != nil {
+		f.next, f.stop = iter.Pull2(q.Sequences)
+	}
+	return f, nil
+}
+
+func (f File) stat() (fs.FileInfo, error) {
+	switch r := f.Reader.(type) {
+	case nil:
+		return os.Stat(f.Path)
+	case interface{ Stat() (fs.FileInfo, error) }:
+		return r.Stat()
+	}
+	return nil, errors.ErrUnsupported
+}
+
+func cannotRead(err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("%s: cannot read queries: %w", e.Path, e.Err)
+	}
+	return err
+}
+
+// read fills b, or returns io.EOF.
+func (f *feed) read(b *seq.Batch) error {
+	b.Reset(f.alphabet)
+	for f.failed == nil && b.Symbols < batchSymbols && len(b.Records) < batchRecords && (len(f.Patterns) > 0 || f.next != nil) {
+		f.failed = f.appendNext(b)
+	}
+	if len(b.Records) > 0 {
+		return nil
+	} else if f.failed != nil {
+		return f.failed
+	}
+	for f.reader != nil || len(f.Files) > 0 {
+		if f.reader == nil {
+			if err := f.openNext(); err != nil {
+				return err
+			}
+		}
+		if err := f.reader.Read(b, max(f.symbols, batchSymbols)); !errors.Is(err, io.EOF) {
+			f.symbols = min(fewRecords*b.Symbols/max(len(b.Records), 1), maxBatchSymbols)
+			return err
+		}
+		f.closeFile()
+	}
+	return io.EOF
+}
+
+// appendNext appends the next pattern or sequence, if there is one.
+func (f *feed) appendNext(b *seq.Batch) error {
+	var name, letters []byte
+	var more bool
+	if len(f.Patterns) > 0 {
+		name = []byte(f.Patterns[0])
+		letters, f.Patterns = name, f.Patterns[1:]
+	} else if name, letters, more = f.next(); !more {
+		f.next = nil
+		return nil
+	}
+	f.patterns++
+	if err := seqio.AppendRecord(b, name, letters); err != nil {
+		return fmt.Errorf("pattern %d: %w", f.patterns, err)
+	}
+	last := &b.Records[len(b.Records)-1]
+	last.Name = last.Header // blanks and all
+	return nil
+}
+
+func (f *feed) openNext() (err error) {
+	file := f.Files[0]
+	if f.Files = f.Files[1:]; file.Reader == nil {
+		if f.file, err = os.Open(file.Path); err != nil {
+			return cannotRead(err)
+		}
+		file.Reader = f.file
+	}
+	in := file.Reader
+	if f.Progress != nil {
+		in = watchedFile{file, f.Progress}
+	}
+	f.reader, err = seqio.NewReader(in, seqio.Options{Alphabet: f.alphabet, Queries: true, Threads: f.Threads, Name: file.Path, Warn: f.Warn})
+	return err
+}
+
+// closeFile drops the current file. Whatever was wrong with it, Read has said.
+func (f *feed) closeFile() {
+	if f.reader != nil {
+		_ = f.reader.Close()
+	}
+	if f.file != nil {
+		_ = f.file.Close()
+	}
+	f.reader, f.file = nil, nil
+}
+
+func (f *feed) close() {
+	if f.closeFile(); f.stop != nil {
+		f.stop()
+	}
+}
+
+type watchedFile struct {
+	File
+	progress func(int64)
+}
+
+func (w watchedFile) Read(p []byte) (int, error) {
+	n, err := w.Reader.Read(p)
+	w.progress(int64(n))
+	return n, err
+}
+
+// Stat lets the reader tell a file, which never makes it wait, from a pipe.
+func (w watchedFile) Stat() (fs.FileInfo, error) { return w.stat() }

@@ -1,0 +1,136 @@
+package index
+
+import (
+	"io"
+)
+
+// An Answer holds rows that one query gave. Each query has at least one, also if
+// it has no rows, and as many as it takes to keep each small. An Answer and its
+// slices are good only until the function that is given it returns.
+type Answer[R any] struct {
+	Query  int // from 0, in input order
+	Name   []byte
+	Length int // the query's
+	Rows   []R
+	Before int  // the rows in the query's earlier answers
+	More   bool // it has a later one
+	Cut    bool // in its last: an option Max left out some of its occurrences
+}
+
+// A Sink takes the answers of a stream. [Each] and [Print] make one. An error
+// that its function returns ends the stream, which returns that error.
+type Sink[R any] struct {
+	w       io.Writer
+	each    func(*Answer[R]) error
+	printer func() func([]byte, *Answer[R]) ([]byte, error)
+}
+
+// Each calls f with one answer at a time, in input order, though not always from
+// the same goroutine. The search goes on meanwhile, a few batches ahead.
+func Each[R any](f func(*Answer[R]) error) Sink[R] { return Sink[R]{w: io.Discard, each: f} }
+
+// Print spells answers on all threads at once, and writes the text to w in input
+// order. Each thread calls newPrinter for a function of its own, which appends
+// an answer's text to dst. One function gets all of a query's answers, in order.
+func Print[R any](w io.Writer, newPrinter func() func(dst []byte, a *Answer[R]) ([]byte, error)) Sink[R] {
+	return Sink[R]{w: w, printer: newPrinter}
+}
+
+const (
+	// answerRows bounds an answer, so that it is printed while it is in the cache.
+	answerRows = 512
+	// heldRows bounds what a worker keeps for Each until it is its turn.
+	heldRows = 1 << 16
+)
+
+// An outlet is one worker's way to a sink.
+type outlet[R any] struct {
+	*worker
+	sink   Sink[R]
+	print  func([]byte, *Answer[R]) ([]byte, error)
+	answer Answer[R]
+	err    error
+
+	held     []Answer[R]
+	heldRows []R
+}
+
+// begin starts on a record of the worker's batch.
+func (o *outlet[R]) begin(record int) {
+	a := &o.answer
+	a.Query, a.Name, a.Length = o.out.First+record, o.batch.Name(record), o.batch.Records[record].Length
+	a.Rows, a.Before, a.Cut = a.Rows[:0], 0, false
+}
+
+// row returns the next row, to be filled in whole. A failure to pass on those
+// before it is kept in o.err.
+func (o *outlet[R]) row() *R {
+	a := &o.answer
+	if len(a.Rows) == cap(a.Rows) {
+		o.pass(true)
+	}
+	a.Rows = a.Rows[:len(a.Rows)+1]
+	return &a.Rows[len(a.Rows)-1]
+}
+
+// end completes the query's answer.
+func (o *outlet[R]) end() error {
+	o.pass(false)
+	return o.err
+}
+
+func (o *outlet[R]) pass(more bool) {
+	a := &o.answer
+	switch a.More = more; {
+	case o.err != nil:
+	case o.sink.each != nil:
+		o.heldRows = append(o.heldRows, a.Rows...)
+		if o.held = append(o.held, *a); len(o.heldRows) >= heldRows {
+			o.err = o.flush()
+		}
+	default:
+		o.inCaller = true
+		o.out.Buf, o.err = o.print(o.out.Buf, a)
+		if o.inCaller = false; o.err == nil && o.out.Full() {
+			o.err = o.out.Spill()
+		}
+	}
+	a.Rows, a.Before = a.Rows[:0], a.Before+len(a.Rows)
+}
+
+// flush waits for the batch's turn, and gives Each what is held.
+func (o *outlet[R]) flush() error {
+	if len(o.held) == 0 {
+		return nil
+	}
+	held, rows := o.held, o.heldRows
+	o.held, o.heldRows = held[:0], rows[:0]
+	if err := o.out.Spill(); err != nil {
+		return err
+	}
+	if err := o.x.store.Diagnose(nil); err != nil {
+		return err
+	}
+	var err error
+	o.inCaller = true
+	for i := 0; i < len(held) && err == nil; i++ {
+		n := len(held[i].Rows)
+		held[i].Rows, rows = rows[:n:n], rows[n:]
+		err = o.sink.each(&held[i])
+	}
+	o.inCaller = false
+	return err
+}
+
+// A checkedWriter passes on no text that may have come from a file that has changed.
+type checkedWriter struct {
+	x *Index
+	w io.Writer
+}
+
+func (c checkedWriter) Write(p []byte) (int, error) {
+	if err := c.x.store.Diagnose(nil); err != nil {
+		return 0, err
+	}
+	return c.w.Write(p)
+}
