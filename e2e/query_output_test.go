@@ -81,7 +81,7 @@ func TestNoByteShiftsAColumnOrALine(t *testing.T) {
 		return run(t, "sxquery", "find", index, "-p", pattern, "--format", format).ok(t)
 	}
 	checkText(t, "tsv", find("tsv"), patternSpelled+"\t0\t13\t+\t"+nameSpelled+"\t2\t15\t"+nameSpelled+"\n")
-	checkText(t, "paf", find("paf"), patternSpelled+"\t13\t0\t13\t+\t"+nameSpelled+"\t15\t2\t15\t13\t13\t255\tcg:Z:13M\tgn:Z:"+nameSpelled+"\n")
+	checkText(t, "paf", find("paf"), patternSpelled+"\t13\t0\t13\t+\t"+nameSpelled+"\t15\t2\t15\t13\t13\t255\tcg:Z:13M\tgn:Z:"+strings.Replace(nameSpelled, "é", `\xc3\xa9`, 1)+"\n")
 	checkText(t, "records", run(t, "sxquery", "info", "--records", index).ok(t), nameSpelled+"\t15\t"+nameSpelled+"\n")
 
 	var row struct{ Query, Record, Genome string }

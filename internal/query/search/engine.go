@@ -14,6 +14,7 @@ import (
 type task struct {
 	from, to, limit, minLen int
 	cover                   span // the match on the other strand in which from lies, if any
+	end                     int  // of the segment, if limit was set short of it
 }
 
 type found struct{ task, start, end, position int }
@@ -35,6 +36,9 @@ type engine struct {
 	key    int // the symbols that settle a key of the array
 	query  []byte
 	found  []found
+	first  bool // a task ends with its first minLen symbols that match
+	far    far
+	work   int // comparisons, and the words that they read
 
 	lanes [lanes]lane
 	idle  queue
@@ -71,6 +75,7 @@ func (q *queue) take() []uint8 {
 func (e *engine) run(ctx context.Context, p *part.Part, query []byte, tasks []task, first, stride int) error {
 	e.text, e.array, e.filter, e.query = p.Text, p.Array, p.Filter, query
 	e.shift, e.found = p.Text.Shift(), e.found[:0]
+	e.far.reset(p.Text)
 	e.key = (p.Array.KeyBits()-1)>>e.shift + 1
 	e.idle.n, e.screens.waiting.n, e.screens.done.n, e.probing.n, e.comparing.n = 0, 0, 0, 0, 0
 	used := min(lanes, len(tasks))
@@ -116,7 +121,11 @@ func (e *engine) serveComparisons() {
 	}
 	for i, cursor := range e.seeker.Seek(e.text, positions) {
 		l := &e.lanes[ids[i]]
-		shared, less := e.text.MatchThrough(cursor, positions[i], e.query, l.at, l.at-l.start)
+		shared, less := e.text.MatchThrough(cursor, positions[i], e.query, l.at, min(l.at-l.start, e.far.from))
+		e.work += 1 + shared>>5
+		if shared == e.far.from && shared < l.at-l.start {
+			shared, less = e.far.compare(l.last, positions[i], l.at-l.start)
+		}
 		if shared == l.at-l.start {
 			e.extend(l, cursor, positions[i])
 			continue

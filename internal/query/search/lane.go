@@ -77,7 +77,7 @@ func (e *engine) echo(l *lane) bool {
 		return false
 	}
 	last := l.echoLast + gap
-	n := e.text.MatchAfter(e.text.Seek(last), last, e.query, l.start, l.limit-l.start)
+	n := e.text.MatchAfter(e.text.Seek(last), last, e.query, l.start, e.room(l, l.start))
 	if n < e.key {
 		return false
 	}
@@ -98,13 +98,22 @@ func (e *engine) probe(l *lane, at int, seeking bool) {
 
 // extend follows the text from an occurrence of query[start:at] that ends at last.
 func (e *engine) extend(l *lane, c rlz.Cursor, last int) {
-	n := e.text.MatchAfter(c, last, e.query, l.at, l.limit-l.at)
+	n := e.text.MatchAfter(c, last, e.query, l.at, e.room(l, l.at))
 	e.parted(l, l.at+n, last+n)
+}
+
+// room returns how far to follow the text from a place in the query.
+func (e *engine) room(l *lane, at int) int {
+	if e.first {
+		return max(min(l.start+max(l.minLen, e.key), l.limit)-at, 0)
+	}
+	return l.limit - at
 }
 
 // parted goes on from the point at which the query and the text part.
 func (e *engine) parted(l *lane, end, last int) {
-	if l.end, l.last = end, last; end < l.limit {
+	e.work += (end - l.end) >> 5
+	if l.end, l.last = end, last; end < l.limit && (!e.first || end-l.start < l.minLen) {
 		e.screen(l)
 		return
 	}

@@ -9,6 +9,7 @@ import (
 // A merger keeps the matches that lie inside no other. Until byRecord, their
 // starts and ends count the batch's packed symbols.
 type merger struct {
+	keepAll bool    // keep those inside a match of another strand or part too
 	merged  []Match // ascending
 	next    []Match
 	ordered []Match
@@ -69,7 +70,7 @@ func (m *merger) merge(more []Match) {
 		} else {
 			match, more = more[0], more[1:]
 		}
-		if match.End > reach {
+		if match.End > reach || m.keepAll {
 			next, reach = append(next, match), match.End
 		}
 	}

@@ -56,9 +56,12 @@ type Searcher struct {
 	query   []byte // the batch's symbols, then their reverse complement
 	symbols int    // in the batch
 	strands []byte // holds query if there are two
+	words   []byte // the query of a lookup
 	leaning []int  // for each segment, how much likelier its forward strand is
 	covers  []span
 	tasks   []task
+	cut     []task // those whose match reached a limit that was set short
+	first   bool   // see [engine]
 	engines []*engine
 	merger  merger
 }
@@ -68,29 +71,47 @@ type sizes struct {
 	piece  int // the fewest starts in a task of a long segment
 	shared int // the symbols that make a batch worth sharing among threads
 	skip   int // the fewest starts that are worth skipping on the other strand
+	far    int // the symbols from which a comparison is remembered; at least a key
+	covers int // the most covers in a segment that are all used, and followed to any length
 }
 
 // New returns a searcher of the parts, taken as one text.
 func New(parts []*part.Part, o Options) *Searcher {
-	return &Searcher{Parts: parts, options: o, sizes: sizes{piece: 2048, shared: 1 << 20, skip: 24}}
+	return &Searcher{Parts: parts, options: o, sizes: sizes{piece: 2048, shared: 1 << 20, skip: 24, far: 512, covers: 16}}
 }
 
 // MEMs finds the maximal exact matches of at least minLen symbols.
 func (s *Searcher) MEMs(ctx context.Context, b *seq.Batch, minLen int, out *Results) error {
 	minLen = max(minLen, 1)
-	var err error
+	search := s.eachStrand
 	if s.load(b) {
-		err = s.bothStrands(ctx, b, minLen)
-	} else {
-		for _, segment := range b.Segments {
-			s.addPieces(spanOf(segment), spanOf(segment).end, minLen)
-		}
-		err = s.run(ctx)
+		search = s.bothStrands
 	}
+	err := search(ctx, b, minLen)
 	if err == nil {
 		s.merger.byRecord(b, false, out)
 	}
 	return err
+}
+
+// eachStrand searches all that was loaded.
+func (s *Searcher) eachStrand(ctx context.Context, b *seq.Batch, minLen int) error {
+	for _, segment := range b.Segments {
+		s.addPieces(spanOf(segment), spanOf(segment).end, minLen)
+	}
+	for i := len(b.Segments) - 1; i >= 0 && s.twoStrands(b); i-- {
+		other := s.mirror(spanOf(b.Segments[i]))
+		s.addPieces(other, other.end, minLen)
+	}
+	return s.run(ctx)
+}
+
+// Work counts the comparisons so far, and the words that they read.
+func (s *Searcher) Work() (n int) {
+	for _, e := range s.engines {
+		n += e.work + e.far.text.Steps
+	}
+	return n
 }
 
 // Find finds one occurrence of each whole record or, with prefix, of its longest
@@ -144,11 +165,15 @@ func opening(b *seq.Batch, record int, prefix bool) (seq.Segment, bool) {
 	return segments[0], prefix || segments[0].Len == b.Records[record].Length
 }
 
+func (s *Searcher) twoStrands(b *seq.Batch) bool {
+	return !s.options.Forward && b.Alphabet == seq.DNA && b.Symbols > 0
+}
+
 // load starts on a batch, and reports whether it has two strands to search.
 func (s *Searcher) load(b *seq.Batch) bool {
 	s.query, s.symbols, s.tasks = b.Packed, b.Symbols, s.tasks[:0]
-	s.merger.merged = s.merger.merged[:0]
-	if s.options.Forward || b.Alphabet != seq.DNA || b.Symbols == 0 {
+	s.merger.merged, s.merger.keepAll, s.cut, s.first = s.merger.merged[:0], false, s.cut[:0], false
+	if !s.twoStrands(b) {
 		return false
 	}
 	n := b.Symbols << b.Alphabet.Shift()
@@ -184,9 +209,7 @@ func (s *Searcher) run(ctx context.Context) error {
 	if s.symbols >= s.sizes.shared {
 		threads = max(1, min(s.options.Threads, len(s.tasks)))
 	}
-	for len(s.engines) < threads {
-		s.engines = append(s.engines, &engine{})
-	}
+	s.hire(threads)
 	base := 0
 	for _, p := range s.Parts {
 		for tasks := s.tasks; len(tasks) > 0; tasks = s.backtrack(s.engines[:threads], tasks) {
@@ -202,6 +225,16 @@ func (s *Searcher) run(ctx context.Context) error {
 	}
 	s.tasks = s.tasks[:0]
 	return ctx.Err()
+}
+
+// hire readies n engines.
+func (s *Searcher) hire(n int) {
+	for len(s.engines) < n {
+		s.engines = append(s.engines, &engine{})
+	}
+	for _, e := range s.engines[:n] {
+		e.first, e.far.from = s.first, s.sizes.far
+	}
 }
 
 func inParallel(n int, f func(i int) error) error {

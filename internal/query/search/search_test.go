@@ -35,7 +35,7 @@ func newTrial(t *testing.T, rng *rand.Rand, a seq.Alphabet, records, queries [][
 	options := search.Options{Forward: rng.IntN(4) == 0, Threads: 1 + rng.IntN(3)}
 	searcher := search.New(built.Parts, options)
 	if rng.IntN(2) == 0 {
-		searcher.SetSizes(1+rng.IntN(30), 1, 1+rng.IntN(4))
+		searcher.SetSizes(1+rng.IntN(30), 1, 1+rng.IntN(4), 17+rng.IntN(8), rng.IntN(3))
 	}
 	return trial{t, searcher, a == seq.DNA && !options.Forward,
 		indexertest.Segments(records...), queries, indexertest.Batch(t, a, queries...)}
@@ -72,7 +72,10 @@ func (tr trial) check(minLens ...int) {
 	for i, minLen := range minLens {
 		err = errors.Join(err, tr.searcher.MEMs(tr.Context(), tr.batch, minLen, &mems[i]))
 	}
-	if err != nil {
+	var placed search.Results
+	err = errors.Join(err, tr.searcher.PlacedMEMs(tr.Context(), tr.batch, minLens[1], &placed))
+	matched, anyErr := tr.searcher.Any(tr.Context(), tr.batch, minLens[len(minLens)-1], nil)
+	if err := errors.Join(err, anyErr); err != nil {
 		tr.Fatal(err)
 	}
 	for q, query := range tr.queries {
@@ -84,6 +87,11 @@ func (tr trial) check(minLens ...int) {
 		tr.expect("prefix", query, prefix.Of(q), keep(func(m [2]int) bool { return m[0] == 0 }))
 		for i, minLen := range minLens {
 			tr.expect("MEMs", query, mems[i].Of(q), keep(func(m [2]int) bool { return m[1]-m[0] >= minLen }))
+		}
+		sameStretch := func(a, b search.Match) bool { return a.Start == b.Start && a.End == b.End }
+		tr.expect("placed", query, slices.CompactFunc(placed.Of(q), sameStretch), keep(func(m [2]int) bool { return m[1]-m[0] >= minLens[1] }))
+		if want := len(mems[len(mems)-1].Of(q)) > 0; matched[q] != want {
+			tr.Fatalf("any match of %q in %q: %v, want %v", query, tr.segments, matched[q], want)
 		}
 	}
 }

@@ -1,4 +1,6 @@
 package search
 
 // SetSizes lets tests cut short queries into pieces and share them among threads.
-func (s *Searcher) SetSizes(piece, shared, skip int) { s.sizes = sizes{piece, shared, skip} }
+func (s *Searcher) SetSizes(piece, shared, skip, far, covers int) {
+	s.sizes = sizes{piece, shared, skip, far, covers}
+}

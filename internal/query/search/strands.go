@@ -43,6 +43,10 @@ func (s *Searcher) bothStrands(ctx context.Context, b *seq.Batch, minLen int) er
 		s.addUncovered(x, covers[:n], minLen)
 		covers = covers[n:]
 	}
+	if err := s.run(ctx); err != nil || len(s.cut) == 0 {
+		return err
+	}
+	s.addCut(minLen)
 	return s.run(ctx)
 }
 
@@ -109,7 +113,14 @@ func (s *Searcher) findCovers(minLen int) []span {
 // A match that starts in a cover, before the next, must reach past its end, and
 // so holds the window that does. The search starts at that window. If it finds
 // such a match there, [Searcher.backtrack] looks for its true start.
+//
+// A match may span many covers, and would be followed to its end from each. So
+// among many a task gets a limit, and [Searcher.addCut] takes up those that reach it.
 func (s *Searcher) addUncovered(x span, covers []span, minLen int) {
+	many := len(covers) > s.sizes.covers
+	if many {
+		covers = s.thin(covers)
+	}
 	previous := span{x.start, x.start}
 	for i := 0; i <= len(covers) && previous.end < x.end; i++ {
 		next := span{x.end, x.end}
@@ -122,23 +133,63 @@ func (s *Searcher) addUncovered(x span, covers []span, minLen int) {
 		if first < len(s.tasks) {
 			s.tasks[first].cover = previous
 		}
+		for k := first; many && k < len(s.tasks); k++ {
+			t := &s.tasks[k]
+			if limit := t.from + 8*(t.to-t.from+t.minLen) + s.sizes.far; limit < t.limit {
+				t.limit, t.end = limit, t.limit
+			}
+		}
 		previous = next
 	}
 }
 
+// thin drops long covers that overlap too much. Each would make a task that may
+// read its whole length, and a periodic query has one for every period.
+func (s *Searcher) thin(covers []span) []span {
+	kept, owed := covers[:1], 0
+	for _, c := range covers[1:] {
+		last := kept[len(kept)-1]
+		left := max(owed+last.end-last.start-4*(c.start-last.start), 0)
+		if left <= 2*(c.end-c.start)+s.sizes.far {
+			kept, owed = append(kept, c), left
+		}
+	}
+	return kept
+}
+
+// addCut adds tasks for the starts of those that reached their limits, one for
+// each run of them that a single match may span.
+func (s *Searcher) addCut(minLen int) {
+	slices.SortFunc(s.cut, byStart)
+	for cut := s.cut; len(cut) > 0; {
+		run := cut[0]
+		for cut = cut[1:]; len(cut) > 0 && cut[0].from < run.limit; cut = cut[1:] {
+			run.to, run.limit, run.minLen = max(run.to, cut[0].to), max(run.limit, cut[0].limit), minLen
+		}
+		first := len(s.tasks)
+		s.addPieces(span{run.from, run.to}, run.end, run.minLen)
+		s.tasks[first].cover = run.cover
+	}
+	s.cut = s.cut[:0]
+}
+
+func byStart(a, b task) int { return cmp.Compare(a.from, b.from) }
+
 // backtrack returns the tasks that go back into the covers, for the matches that
 // were found at a task's first start and may begin before it. Each goes several
-// times as far as the last.
+// times as far as the last. It also notes the tasks that were cut.
 func (s *Searcher) backtrack(engines []*engine, tasks []task) []task {
 	var more []task
 	for _, e := range engines {
 		for _, f := range e.found {
-			if t := &tasks[f.task]; f.start == t.from && t.cover.start < t.from && t.cover.end > 0 && f.end > t.cover.end {
+			if t := &tasks[f.task]; f.end == t.limit && t.end > 0 {
+				s.cut = append(s.cut, *t)
+			} else if f.start == t.from && t.cover.start < t.from && t.cover.end > 0 && f.end > t.cover.end {
 				from := max(t.cover.start, t.from-s.sizes.skip-2*(t.cover.end-t.from))
-				more = append(more, task{from, t.from, t.limit, t.cover.end + 2 - t.from, t.cover})
+				more = append(more, task{from, t.from, t.limit, t.cover.end + 2 - t.from, t.cover, t.end})
 			}
 		}
 	}
-	slices.SortFunc(more, func(a, b task) int { return cmp.Compare(a.from, b.from) })
+	slices.SortFunc(more, byStart)
 	return more
 }
