@@ -71,7 +71,7 @@ func TestFaultEarlierOutputsAreReplaced(t *testing.T) {
 func TestFaultsAtOpenHaveFourMessages(t *testing.T) {
 	_, index := faultSite(t, t.TempDir())
 	later := slices.Clone(index)
-	later[8] = 2
+	later[8] = format.Version + 1
 	later[56] ^= 1 // a later version has a header checksum of its own
 	for words, content := range map[string][]byte{
 		"is empty": nil, "cut short": index[:len(index)/2], "not an sx index": []byte(buildClean), "later version": later,

@@ -13,7 +13,7 @@ import (
 )
 
 // Version is the version that this package writes, and the latest it reads.
-const Version = 1
+const Version = 2
 
 // Magic is how every index starts. Its high bit and line ends do not survive a
 // transfer in text mode, and no sequence file starts like it.

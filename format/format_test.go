@@ -81,7 +81,7 @@ func TestTinyFileByteByByte(t *testing.T) {
 		"\x02\x00\x00\x00" + "\x01\x00\x00\x00" +
 		u64(128) + u64(0) + u64(0x2d06800538d394c2) // XXH3's published value for no bytes
 	header := "\x89SXI\r\n\x1a\n" +
-		"\x01\x00\x00\x00" + "\x02\x00\x00\x00" + // version, sections
+		"\x02\x00\x00\x00" + "\x02\x00\x00\x00" + // version, sections
 		u64(208) + u64(xxh3.HashString(table)) + zeros(24)
 	want := header + u64(xxh3.HashString(header)) + section + table
 	if got := tiny(t); string(got) != want {
@@ -153,7 +153,8 @@ func TestKindsOfBadFile(t *testing.T) {
 		"empty":             {nil, ErrEmpty},
 		"short FASTA":       {[]byte(">a\nACGT\n"), ErrNotIndex},
 		"long FASTA":        {bytes.Repeat([]byte(">a\nACGT\n"), 99), ErrNotIndex},
-		"later version":     {edited(t, 8, "\x02"), ErrVersion},
+		"later version":     {edited(t, 8, "\x03"), ErrVersion},
+		"version 1":         {edited(t, 8, "\x01"), nil},
 		"version 0":         {edited(t, 8, "\x00"), ErrCorrupt},
 		"bytes after":       {append(tiny(t), 0), ErrCorrupt},
 		"huge table":        {edited(t, 12, "\xff\xff\xff\xff"), ErrCorrupt},
@@ -166,6 +167,27 @@ func TestKindsOfBadFile(t *testing.T) {
 		if err := verify(c.file); !errors.Is(err, c.want) {
 			t.Errorf("%s: got %v, want %v", name, err, c.want)
 		}
+	}
+}
+
+// A mapped gives all its bytes at once, apart from what ReadAt reads.
+type mapped struct {
+	io.ReaderAt
+	all []byte
+}
+
+func (m *mapped) Mapped() []byte { return m.all }
+
+func TestAMappedFileIsVerifiedInPlace(t *testing.T) {
+	file := &mapped{bytes.NewReader(edited(t, 8, "\x01")), tiny(t)}
+	r, err := NewReader(file, int64(len(file.all)))
+	if err != nil || r.Version() != 1 {
+		t.Fatal("version 1 does not open as such:", err)
+	}
+	whole := r.Verify(t.Context(), r.Sections()[0])
+	file.all[64] ^= 1
+	if damaged := r.Verify(t.Context(), r.Sections()[0]); whole != nil || !errors.Is(damaged, ErrCorrupt) {
+		t.Errorf("whole: %v; damaged: %v", whole, damaged)
 	}
 }
 

@@ -88,17 +88,31 @@ func (r *Reader) Version() int { return r.version }
 // Sections lists the sections in file order.
 func (r *Reader) Sections() []Section { return slices.Clone(r.sections) }
 
-// Verify compares one of the file's sections with its checksum.
+// Verify compares one of the file's sections with its checksum. If the file has a
+// method Mapped() []byte, which gives all of it, the section is read in place.
 func (r *Reader) Verify(ctx context.Context, s Section) error {
 	sum := xxh3.New()
-	buffer := make([]byte, min(s.end()-s.Offset, 256<<10))
-	for at := s.Offset; at < s.end(); at += int64(len(buffer)) {
+	const chunkSize = 256 << 10
+	var mapped, buffer []byte
+	if file, ok := r.file.(interface{ Mapped() []byte }); ok {
+		mapped = file.Mapped()
+	}
+	if int64(len(mapped)) < s.end() {
+		buffer = make([]byte, min(s.end()-s.Offset, chunkSize))
+	}
+	for at := s.Offset; at < s.end(); at += chunkSize {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		chunk := buffer[:min(int64(len(buffer)), s.end()-at)]
-		if err := r.read(chunk, at); err != nil {
-			return err
+		n := min(chunkSize, s.end()-at)
+		var chunk []byte
+		if buffer == nil {
+			chunk = mapped[at:][:n]
+		} else {
+			chunk = buffer[:n]
+			if err := r.read(chunk, at); err != nil {
+				return err
+			}
 		}
 		_, _ = sum.Write(chunk) // a hash never fails
 	}

@@ -23,6 +23,33 @@ const (
 
 func (x *Indexer) fixedBytes() int { return processBytes + x.limits.Marks.Bytes() }
 
+func (x *Indexer) checkMemory(bytes int) error {
+	if least := x.fixedBytes() + leastSampleBytes; bytes > 0 && bytes < least {
+		return &MemoryError{Least: least}
+	}
+	return nil
+}
+
+// SetMemory changes [Config.Memory] from here on. If the open part no longer
+// fits, it is closed.
+func (x *Indexer) SetMemory(bytes int) error {
+	if err := x.checkMemory(bytes); err != nil {
+		return err
+	}
+	if b := x.open; b != nil && b.accepted.Len() > 0 && bytes > 0 && b.need(0) > bytes {
+		if err := b.measure(b.text.Novelty()); err != nil {
+			return err
+		}
+		if b.need(0) > bytes {
+			if err := x.closeFullPart(); err != nil {
+				return err
+			}
+		}
+	}
+	x.config.Memory = bytes
+	return nil
+}
+
 // need returns the memory that the build will have taken once the scan has caught
 // up with the text, while a record of so many symbols is in hand.
 //
@@ -31,8 +58,11 @@ func (x *Indexer) fixedBytes() int { return processBytes + x.limits.Marks.Bytes(
 func (b *builder) need(symbols int) int {
 	inHand := 2 * symbols << b.x.config.Alphabet.Shift() / 8 // its array may have been doubled
 	unscanned := bytesPerNovelty * (b.text.Novelty() - b.measuredNovelty)
-	return b.x.fixedBytes() + inHand + b.text.Bytes() + max(b.measuredBytes+unscanned, leastSampleBytes)
+	return b.x.fixedBytes() + inHand + b.text.Bytes() + max(b.measuredBytes+unscanned, leastSampleBytes, b.text.PoolBytes())
 }
+
+// roomy reports whether the text may be pooled while the marks are sorted.
+func (b *builder) roomy() bool { return b.x.config.Memory == 0 || 2*b.need(0) <= b.x.config.Memory }
 
 // fits reports whether the record just compressed may stay in this part.
 // novelty is the text's before that record.
@@ -44,10 +74,16 @@ func (b *builder) fits(symbols, novelty int) (bool, error) {
 	if b.accepted.Len() == 0 {
 		return false, &MemoryError{Least: b.need(symbols)}
 	}
-	// The estimate errs upwards, so let the scan catch up and replace it by the truth.
+	err := b.measure(novelty)
+	return err == nil && b.need(symbols) <= limit, err
+}
+
+// measure lets the scan catch up with the accepted text, which has that novelty.
+// The estimate errs upwards, and this replaces it by the truth.
+func (b *builder) measure(novelty int) error {
 	if err := b.catchUp(); err != nil {
-		return false, err
+		return err
 	}
 	b.measuredBytes, b.measuredNovelty = b.scanner.Bytes(), novelty
-	return b.need(symbols) <= limit, nil
+	return nil
 }

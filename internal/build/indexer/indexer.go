@@ -76,8 +76,8 @@ func New(ctx context.Context, c Config) (*Indexer, error) {
 	if c.Limits != nil {
 		x.limits = *c.Limits
 	}
-	if least := x.fixedBytes() + leastSampleBytes; c.Memory > 0 && c.Memory < least {
-		return nil, &MemoryError{Least: least}
+	if err := x.checkMemory(c.Memory); err != nil {
+		return nil, err
 	}
 	return x, nil
 }
@@ -110,14 +110,22 @@ func (x *Indexer) Add(b *seq.Batch, record, step int) error {
 		if added, err := x.open.add(b.Packed, segments, symbols, step); added || err != nil {
 			return err
 		}
-		x.steps-- // this one goes on in the next part
-		if err := x.closePart(); err != nil {
+		if err := x.closeFullPart(); err != nil {
 			return err
 		}
-		if x.config.PartClosed != nil {
-			x.config.PartClosed(x.result.Parts - 1)
-		}
 	}
+}
+
+// closeFullPart closes a part that is not the last.
+func (x *Indexer) closeFullPart() error {
+	x.steps-- // this one may go on in the next part
+	if err := x.closePart(); err != nil {
+		return err
+	}
+	if x.config.PartClosed != nil {
+		x.config.PartClosed(x.result.Parts - 1)
+	}
+	return nil
 }
 
 // Finish writes the last part.

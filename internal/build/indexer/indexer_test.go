@@ -2,7 +2,10 @@ package indexer_test
 
 import (
 	"bytes"
+	"errors"
+	"io"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"testing"
 
@@ -134,6 +137,30 @@ func TestPartsCloseBetweenRecords(t *testing.T) {
 		if len(segments) > 0 || closed != max(len(built.Parts)-1, 0) {
 			t.Fatalf("seed %d: %d segments left, %d of %d parts reported", seed, len(segments), closed, len(built.Parts))
 		}
+	}
+}
+
+func TestLessMemoryClosesAPartThatNoLongerFits(t *testing.T) {
+	b := indexertest.Batch(t, seq.DNA, words.Random(rand.New(rand.NewPCG(6, 6)), words.DNA, 1_500_000))
+	closed := 0
+	x, err := indexer.New(t.Context(), indexer.Config{
+		Scratch:    func() (*os.File, error) { return os.CreateTemp(t.TempDir(), "") },
+		Section:    func(_ int, _ string, write func(io.Writer) error) error { return write(io.Discard) },
+		PartClosed: func(int) { closed++ },
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer x.Close()
+	if err := errors.Join(x.Add(b, 0, 0), x.SetMemory(200<<20)); err != nil || closed != 0 {
+		t.Fatalf("with ample memory: %v, %d parts closed", err, closed)
+	}
+	short, ok := errors.AsType[*indexer.MemoryError](x.SetMemory(1))
+	if !ok {
+		t.Fatal("one byte is accepted")
+	}
+	if err := x.SetMemory(short.Least); err != nil || closed != 1 {
+		t.Fatalf("with the least memory: %v, %d parts closed", err, closed)
 	}
 }
 

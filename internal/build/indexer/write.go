@@ -22,15 +22,9 @@ func (x *Indexer) closePart() error {
 	if err := b.catchUp(); err != nil {
 		return err
 	}
-	freed := max(b.scanner.Bytes(), leastSampleBytes)
+	freed, roomy := max(b.scanner.Bytes(), leastSampleBytes), b.roomy()
 	b.scanner.Free()
 	text, err := b.text.Finish(b.accepted)
-	if err != nil {
-		return err
-	}
-	err = x.section(part.CopiesSection, func(w io.Writer) error {
-		return b.copies.Write(x.ctx, w, text.Len(), b.scanner.Census().Depth(), freed)
-	})
 	if err != nil {
 		return err
 	}
@@ -38,14 +32,34 @@ func (x *Indexer) closePart() error {
 	if x.config.Growth {
 		steps = x.steps + 1 // the marks of a step that goes on in the next part count too
 	}
-	entries, err := b.pile.Reduce(x.ctx, &text, x.config.Threads, steps)
+	group, ctx := errgroup.WithContext(x.ctx)
+	if !roomy || x.config.Threads <= 1 {
+		group.SetLimit(1)
+	}
+	group.Go(func() error {
+		err := x.section(part.CopiesSection, func(w io.Writer) error {
+			return b.copies.Write(ctx, w, text.Len(), b.scanner.Census().Depth(), freed)
+		})
+		if err != nil {
+			return err
+		}
+		return x.writeText(ctx, &text)
+	})
+	var entries *marks.Entries
+	group.Go(func() (err error) {
+		entries, err = b.pile.Reduce(ctx, &text, x.config.Threads, steps)
+		return err
+	})
+	err = group.Wait()
+	if entries != nil {
+		defer entries.Free()
+	}
 	if err != nil {
 		return err
 	}
-	defer entries.Free()
 
 	// Giving scratch back and filling the filter take about as long as writing.
-	group, ctx := errgroup.WithContext(x.ctx)
+	group, ctx = errgroup.WithContext(x.ctx)
 	group.SetLimit(max(x.config.Threads, 1))
 	var tiles *filter.Builder
 	group.Go(func() (err error) {
@@ -53,7 +67,7 @@ func (x *Indexer) closePart() error {
 		tiles, err = x.buildFilter(ctx, &text, b.scanner.Census())
 		return err
 	})
-	group.Go(func() error { return x.writeTextAndArray(&text, entries) })
+	group.Go(func() error { return x.writeArray(&text, entries) })
 	err = group.Wait()
 	if tiles != nil {
 		defer tiles.Free()
@@ -81,10 +95,19 @@ func (x *Indexer) section(name string, write func(io.Writer) error) error {
 	return x.config.Section(x.result.Parts, name, write)
 }
 
-func (x *Indexer) writeTextAndArray(text *rlz.Text, entries *marks.Entries) error {
-	if err := x.section(part.TextSection, text.Write); err != nil {
+func (x *Indexer) writeText(ctx context.Context, text *rlz.Text) error {
+	pooled, err := text.Pool(ctx, x.limits.Text)
+	if err != nil {
 		return err
 	}
+	if pooled != nil {
+		defer pooled.Free()
+		text = &pooled.Text
+	}
+	return x.section(part.TextSection, text.Write)
+}
+
+func (x *Indexer) writeArray(text *rlz.Text, entries *marks.Entries) error {
 	array := sarray.NewWriter(entries.Len(), text.Len(), text.Shift(), marks.EntryKeyBits)
 	err := x.section(part.ArraySection, func(w io.Writer) error { return array.WriteEntries(w, entries.All()) })
 	if err != nil {

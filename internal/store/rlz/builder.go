@@ -1,9 +1,7 @@
 package rlz
 
 import (
-	"encoding/binary"
 	"errors"
-	"math/bits"
 
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/packed"
@@ -13,21 +11,26 @@ import (
 // PositionBits bounds a text: it has fewer than 2^PositionBits symbols.
 const PositionBits = 39
 
-// growingWidth is the bits of a directory entry while the text grows.
-const growingWidth = 40
-
 // Limits are the thresholds of the parse. Tests lower them.
 type Limits struct {
-	Phrase     int  // the longest phrase, in symbols
-	BlockShift uint // log2 of the positions under a directory entry, at first
-	AnchorBits int  // the length of an anchor
-	AnchorRate uint // log2 of the positions for each anchor
-	CopyBits   int  // the shortest copy that pays for leaving new sequence
+	Phrase      int  // the longest phrase, in symbols
+	BlockShift  uint // log2 of the positions under a directory entry, at first
+	AnchorBits  int  // the length of an anchor
+	AnchorRate  uint // log2 of the positions for each anchor
+	CopyBits    int  // the shortest copy that pays for leaving new sequence
+	BreakBits   int  // less new sequence than this is only a break in a copy
+	RejoinBits  int  // the shortest copy that pays for leaving a break
+	PlaceBits   uint // log2 of the longest phrase of a text with a pool; 12 to 20
+	Window      int  // the phrases that go into the pool together
+	PoolEighths int  // the most that a pooled text may take of the plain one's size
 }
 
 // DefaultLimits returns the thresholds for real data.
 func DefaultLimits() Limits {
-	return Limits{Phrase: maxPhrase, BlockShift: 11, AnchorBits: 48, AnchorRate: 5, CopyBits: 4096}
+	return Limits{
+		Phrase: maxPhrase, BlockShift: 11, AnchorBits: 48, AnchorRate: 5, CopyBits: 4096,
+		PlaceBits: 15, Window: 128, PoolEighths: 7, BreakBits: 1024, RejoinBits: 128,
+	}
 }
 
 // A Builder compresses segments as they come.
@@ -39,11 +42,10 @@ type Builder struct {
 	text      Text
 	limits    Limits
 	reference mem.Region[byte]
-	phrases   mem.Region[byte]
-	directory mem.Region[byte]
+	phrases   lister
 	anchors   anchors
+	detours   memo // by the symbols at which a copy broke off, the phrase that came next
 	novelty   int
-	fitted    int // phrases and directory entries when the directory was last made
 	// BeforeMove is called before memory moves. On its return no Text from this
 	// builder may be in use.
 	BeforeMove func()
@@ -51,15 +53,11 @@ type Builder struct {
 
 // NewBuilder returns an empty builder. It must be freed.
 func NewBuilder(a seq.Alphabet, limits Limits) *Builder {
-	b := &Builder{limits: limits, BeforeMove: func() {}}
-	b.text = Text{shift: a.Shift(), blockShift: limits.BlockShift, phraseCount: 1}
-	b.text.setPhraseSize(phraseSize(a.Shift(), PositionBits))
+	b := &Builder{text: newText(a.Shift()), limits: limits, BeforeMove: func() {}}
+	b.phrases.init(&b.text.list, plainPlaceBits, b.text.codeBits(1<<PositionBits-1), limits.BlockShift)
 	b.anchors.init(a, limits)
 	return b
 }
-
-// phraseSize returns the bytes in a phrase whose source takes sourceBits.
-func phraseSize(shift uint, sourceBits int) int { return (literalAt + 1<<shift + sourceBits + 7) / 8 }
 
 // Text returns the text so far.
 func (b *Builder) Text() Text { return b.text }
@@ -70,75 +68,50 @@ func (b *Builder) Novelty() int { return b.novelty }
 
 // Bytes returns the memory in use.
 func (b *Builder) Bytes() int {
-	t := &b.text
-	return t.bits(t.referenced)/8 + t.phraseCount*t.phraseSize +
-		t.directory.Byte(t.length>>t.blockShift) + 8*len(b.anchors.slots)
+	return b.text.bits(b.text.referenced)/8 + b.phrases.bytes() + 8*(len(b.anchors.slots)+len(b.detours.slots))
 }
 
 // Finish cuts the text back to an earlier one, which is not empty, and fits its
 // directory to it. Nothing can be added afterwards.
 func (b *Builder) Finish(earlier Text) (Text, error) {
 	b.anchors.region.Free()
+	b.detours.region.Free()
 	t := &b.text
 	t.length, t.segments = earlier.length, earlier.segments
-	t.referenced, t.phraseCount = earlier.referenced, earlier.phraseCount
-	err := b.fitDirectory(bits.Len(uint(t.phraseCount)))
+	t.referenced, t.count = earlier.referenced, earlier.count
+	err := b.phrases.fit(t.directoryFor(t.count))
 	return *t, err
-}
-
-// fitDirectory makes the directory anew, with entries of the given width. A finer
-// one means shorter walks, as long as it is small beside the rest of the text.
-func (b *Builder) fitDirectory(width int) error {
-	t := &b.text
-	most := max(t.phraseCount/4, min(2*t.phraseCount, t.referenced/64), 1)
-	t.blockShift = uint(min(bits.Len(uint(t.length/most)), maxBlockShift))
-	b.fitted = t.phraseCount + t.length>>t.blockShift
-	b.directory.Free()
-	err := b.directory.Reserve(packed.Size((t.length>>t.blockShift + 1) * width))
-	t.directory = packed.NewInts(b.directory.S, width)
-	for c, p := (Cursor{last: -1}), 0; p < t.length && err == nil; p += 1 << t.blockShift {
-		for c.last < p {
-			c = t.next(c)
-		}
-		t.directory.Put(p>>t.blockShift, uint64(c.index))
-	}
-	return err
 }
 
 // Free ends the builder and every Text from it.
 func (b *Builder) Free() {
 	b.anchors.region.Free()
+	b.detours.region.Free()
 	b.reference.Free()
-	b.phrases.Free()
-	b.directory.Free()
+	b.phrases.free()
 }
 
 // reserve makes room for n more symbols and the phrases that they may take.
 func (b *Builder) reserve(n, phrases int) error {
 	t := &b.text
-	if t.phraseCount+t.length>>t.blockShift > 2*b.fitted+b.limits.Phrase {
+	if b.phrases.outgrown(b.limits.Phrase) {
 		b.BeforeMove()
-		if err := b.fitDirectory(growingWidth); err != nil {
+		if err := b.phrases.fit(t.directoryFor(t.count)); err != nil {
 			return err
 		}
 	}
 	reference := packed.Size(t.bits(t.referenced + n))
-	codes := (t.phraseCount+phrases)*t.phraseSize + 8
-	directory := packed.Size(((t.length+n)>>t.blockShift + 1) * growingWidth)
-	if reference <= len(t.reference) && codes <= len(t.phrases) && directory <= len(t.directory.Data) {
+	if reference <= len(t.reference) && b.phrases.hasRoom(n, phrases) {
 		return nil
 	}
 	b.BeforeMove()
 	// Asking for twice as much makes moves, which stall the reader, rare.
-	err := errors.Join(b.reference.Reserve(2*reference), b.phrases.Reserve(2*codes), b.directory.Reserve(2*directory))
-	t.reference, t.phrases, t.directory = b.reference.S, b.phrases.S, packed.NewInts(b.directory.S, growingWidth)
-	if err == nil && t.phraseCount == 1 {
-		binary.LittleEndian.PutUint64(t.phrases, closesFlag|(maxPhrase-1))
-	}
+	err := errors.Join(b.reference.Reserve(2*reference), b.phrases.reserve(2*n, 2*phrases))
+	t.reference = b.reference.S
 	return err
 }
 
-// A place is a border in the reference and a direction to read in from there.
+// A place is a border in the reference, or in the pool, and a direction to read in from there.
 type place struct {
 	at       int
 	mirrored bool
@@ -152,21 +125,17 @@ func (p place) moved(n int) place {
 	return place{p.at + n, p.mirrored}
 }
 
-// emit appends a phrase of body symbols from the reference, and the literal.
-func (b *Builder) emit(from place, body int, literal uint64, closes bool) {
-	t := &b.text
-	last := t.length + body
-	code := uint64(last&(maxPhrase-1)) | literal<<literalAt | uint64(from.at)<<t.sourceAt
+// placeOf returns the place that faces position p of c's body.
+func (t *Text) placeOf(c Cursor, p int) place { return place{t.facing(c, p), c.mirrored()} }
+
+// encode returns the code of a phrase.
+func (t *Text) encode(from place, literal uint64, closes bool) uint64 {
+	code := literal<<literalAt | uint64(from.at)<<(t.sourceAt&63)
 	if from.mirrored {
 		code |= mirroredFlag
 	}
 	if closes {
 		code |= closesFlag
 	}
-	binary.LittleEndian.PutUint64(t.phrases[t.phraseCount*t.phraseSize:], code)
-	for block := (t.length + 1<<t.blockShift - 1) >> t.blockShift; block<<t.blockShift <= last; block++ {
-		t.directory.Put(block, uint64(t.phraseCount))
-	}
-	t.phraseCount++
-	t.length = last + 1
+	return code
 }

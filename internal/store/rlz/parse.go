@@ -23,17 +23,11 @@ const joinNovelty = 24
 func (b *Builder) Add(input []byte, from, to int) error {
 	ps := parser{b, input, from, to, place{at: -b.limits.CopyBits}}
 	for ps.p < ps.end {
-		if err := b.reserve(ps.end-ps.p, (ps.end-ps.p)/b.limits.Phrase+1); err != nil {
-			return err
+		source, err := ps.nextCopy()
+		if err == nil {
+			err = ps.follow(source)
 		}
-		source, ok := ps.resume()
-		if !ok {
-			var err error
-			if source, err = ps.appendNew(); err != nil {
-				return err
-			}
-		}
-		if err := ps.follow(source); err != nil {
+		if err != nil {
 			return err
 		}
 	}
@@ -41,11 +35,76 @@ func (b *Builder) Add(input []byte, from, to int) error {
 	return nil
 }
 
+// nextCopy makes phrases up to where the reference repeats the input, and returns that place.
+func (ps *parser) nextCopy() (place, error) {
+	if source, ok, err := ps.recall(); ok || err != nil {
+		return source, err
+	}
+	if err := ps.reserve(ps.end-ps.p, (ps.end-ps.p)/ps.limits.Phrase+1); err != nil {
+		return place{}, err
+	}
+	if source, ok := ps.resume(); ok {
+		return source, nil
+	}
+	return ps.appendNew()
+}
+
+// recall goes the way that an earlier segment went when it broke off before the
+// same symbols. So an allele that is too short for an anchor is stored once, and
+// relatives get the same phrases.
+func (ps *parser) recall() (source place, ok bool, err error) {
+	t := &ps.text
+	for ps.p < ps.end {
+		if err := ps.detours.makeRoom(t.count); err != nil {
+			return source, false, err
+		}
+		start := ps.p
+		hash := (packed.From(ps.input, t.bits(start))&packed.Low(min(ps.limits.AnchorBits, t.bits(ps.end-start))) + 1) * golden
+		index, own := ps.detours.get(hash), t.count
+		ps.detours.put(hash, own)
+		if index == 0 || index >= own {
+			return source, false, nil
+		}
+		for c := t.after(Cursor{index: index - 1, last: int(t.load(index-1)) & t.placeMask}); ps.p < ps.end; c = t.after(c) {
+			source = t.placeOf(c, c.start)
+			body := c.last - c.start
+			if body >= t.symbols(packed.WordBits) && ps.alike(ps.p, source, packed.WordBits) {
+				return source, true, nil
+			}
+			if body >= ps.end-ps.p || ps.equalFrom(ps.p, source, body) < body || ps.symbol(ps.p+body) != t.literal(c) {
+				break
+			}
+			if err := ps.reserve(body+1, 1); err != nil {
+				return source, false, err
+			}
+			ps.copyPhrase(source, body, true)
+		}
+		if ps.p == start {
+			return source, false, nil
+		}
+	}
+	return source, true, nil
+}
+
 // phrase makes the next body+1 symbols a phrase.
 func (ps *parser) phrase(from place, body int) {
 	t := &ps.text
 	ps.p += body + 1
-	ps.emit(from, body, packed.From(ps.input, t.bits(ps.p-1))&t.symbolMask(), ps.p == ps.end)
+	ps.phrases.append(body, t.encode(from, ps.symbol(ps.p-1), ps.p == ps.end))
+}
+
+func (ps *parser) symbol(p int) uint64 {
+	return packed.From(ps.input, ps.text.bits(p)) & ps.text.symbolMask()
+}
+
+// copyPhrase is phrase for a body that the reference had before.
+func (ps *parser) copyPhrase(from place, body int, differs bool) {
+	ps.phrase(from, body)
+	if from.mirrored { // the index holds one strand, so the other may well be new to it
+		ps.novelty += body + 1
+	} else if differs {
+		ps.novelty += min(body+1, joinNovelty)
+	}
 }
 
 // room returns how many symbols can be read from a place.
@@ -87,12 +146,7 @@ func (ps *parser) follow(from place) error {
 		}
 		limit := min(ps.limits.Phrase, ps.end-ps.p) - 1
 		body := ps.equalFrom(ps.p, from, limit)
-		ps.phrase(from, body)
-		if from.mirrored { // the index holds one strand, so the other may well be new to it
-			ps.novelty += body + 1
-		} else if body < limit {
-			ps.novelty += min(body+1, joinNovelty)
-		}
+		ps.copyPhrase(from, body, body < limit)
 		if from = from.moved(body + 1); !ps.alike(ps.p, from, packed.WordBits) {
 			break
 		}
@@ -176,7 +230,7 @@ func (ps *parser) appendNew() (place, error) {
 			if !known {
 				continue
 			}
-			if from, back, ok := ps.copyAt(a.at, at, min(a.at-start, ps.limits.Phrase)); ok {
+			if from, back, ok := ps.copyAt(a.at, at, a.at-start); ok {
 				stop, source = a.at-back, from.moved(-back)
 				selfCopy = max(source.at, from.at) > base
 				break
@@ -204,8 +258,8 @@ func (ps *parser) phrasesOfNew(base, stop int) {
 // copyAt tries the anchor at input position p against its twin at reference
 // position at. It returns the place that faces p and how far, up to limit, the
 // copy reaches back.
-func (ps *parser) copyAt(p, at, limit int) (from place, back int, ok bool) {
-	t := &ps.text
+func (ps *parser) copyAt(p, at, appended int) (from place, back int, ok bool) {
+	t, limit := &ps.text, min(appended, ps.limits.Phrase)
 	length := t.symbols(ps.limits.AnchorBits)
 	from = place{at: at}
 	if ps.anchors.bothStrands && ps.equalFrom(p, from, length) < length {
@@ -226,9 +280,14 @@ func (ps *parser) copyAt(p, at, limit int) (from place, back int, ok bool) {
 		back += 1 + run
 	}
 	// A copy that resumes the last one, after an insertion or a deletion, is taken
-	// as it is. Another must be long: a short repeat saves little, and would break
-	// up the phrases of every later genome that has it.
+	// as it is. Amid new sequence another must be long: a short repeat saves little,
+	// and would break up the phrases of every later genome that has it. Amid copies
+	// it need not be, or each relative would store that repeat again.
+	least := ps.limits.CopyBits
+	if t.bits(appended-back) < ps.limits.BreakBits {
+		least = ps.limits.RejoinBits
+	}
 	gap := from.moved(-back).at - ps.left.at
 	resumes := from.mirrored == ps.left.mirrored && t.bits(max(gap, -gap)) < ps.limits.CopyBits
-	return from, back, resumes || ps.alike(p, from, ps.limits.CopyBits-t.bits(back))
+	return from, back, resumes || ps.alike(p, from, least-t.bits(back))
 }

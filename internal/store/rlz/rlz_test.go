@@ -8,15 +8,17 @@ import (
 	"testing"
 
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/packed"
 	"github.com/sxindex/sx/internal/store/rlz"
+	"github.com/sxindex/sx/internal/sys/mem"
 	"github.com/sxindex/sx/internal/testkit/indexertest"
 	"github.com/sxindex/sx/internal/testkit/naive"
 	"github.com/sxindex/sx/internal/testkit/sim"
 	"github.com/sxindex/sx/internal/testkit/words"
 )
 
-// compress returns a batch's text as it is read back from its section, and the section's size.
-func compress(t *testing.T, b *seq.Batch, limits rlz.Limits) (*rlz.Text, int) {
+// write returns the section of a batch's text.
+func write(t *testing.T, b *seq.Batch, limits rlz.Limits) []byte {
 	builder := rlz.NewBuilder(b.Alphabet, limits)
 	defer builder.Free()
 	for _, s := range b.Segments {
@@ -26,17 +28,31 @@ func compress(t *testing.T, b *seq.Batch, limits rlz.Limits) (*rlz.Text, int) {
 	}
 	var section bytes.Buffer
 	finished, err := builder.Finish(builder.Text())
+	if err != nil {
+		t.Fatal(err)
+	}
+	pooled, err := finished.Pool(t.Context(), limits)
+	if pooled != nil {
+		defer pooled.Free()
+		finished = pooled.Text
+	}
 	if err := cmp.Or(err, finished.Write(&section)); err != nil {
 		t.Fatal(err)
 	}
-	text, err := rlz.Open(b.Alphabet, section.Bytes())
+	return section.Bytes()
+}
+
+// compress returns a batch's text as it is read back from its section, and the section's size.
+func compress(t *testing.T, b *seq.Batch, limits rlz.Limits) (*rlz.Text, int) {
+	section := write(t, b, limits)
+	text, err := rlz.Open(b.Alphabet, section)
 	if err != nil {
 		t.Fatal(err)
 	}
 	if err := text.Check(); err != nil {
 		t.Fatal(err)
 	}
-	return text, section.Len()
+	return text, len(section)
 }
 
 // compare is the slow twin of every comparison.
@@ -53,6 +69,9 @@ func TestComparisonsEqualThoseOfPlainText(t *testing.T) {
 		rng := rand.New(rand.NewPCG(1, uint64(seed)))
 		a := []seq.Alphabet{seq.DNA, seq.DNA, seq.Bytes}[seed%3]
 		records := append(indexertest.Collection(rng, a, indexertest.Letters(rng, a), 200), []byte("A"))
+		for range seed % 4 * 10 { // relatives, for the pool
+			records = append(records, indexertest.Record(rng, a, "AC", 60, records))
+		}
 		b := indexertest.Batch(t, a, records...)
 		text, _ := compress(t, b, indexertest.SmallLimits(rng, a).Text)
 		var before, after [][]byte // each position's segment, backwards from it and after it
@@ -61,6 +80,7 @@ func TestComparisonsEqualThoseOfPlainText(t *testing.T) {
 				before, after = append(before, naive.Reverse(segment[:i+1])), append(after, segment[i+1:])
 			}
 		}
+		checkWords(t, text, b, before, after)
 		m := rlz.Comparer{Text: text}
 		for range 1000 {
 			p, q, limit := rng.IntN(len(after)), rng.IntN(len(after)), 1+rng.IntN(150)
@@ -81,6 +101,107 @@ func TestComparisonsEqualThoseOfPlainText(t *testing.T) {
 			if want[6] = min(want[6], 0); got != want {
 				t.Fatalf("seed %d, positions %d and %d: got %v, want %v", seed, p, q, got, want)
 			}
+		}
+	}
+}
+
+// checkWords reads every position in each way, and compares it with the batch.
+func checkWords(t *testing.T, text *rlz.Text, b *seq.Batch, before, after [][]byte) {
+	t.Helper()
+	shift, positions := text.Shift(), make([]int, text.Len())
+	for p := range positions {
+		positions[p] = p
+	}
+	size := text.Len() << shift
+	plain, mirrored := make([]byte, packed.Size(size)), make([]byte, packed.Size(size))
+	text.Pack(plain, 0, 0, text.Len())
+	if packed.EqualFrom(plain, 0, b.Packed, 0, size) != size {
+		t.Fatal("Pack gives another text")
+	}
+	if b.Alphabet == seq.DNA {
+		if text.PackMirrored(mirrored, 0, 0, text.Len()); packed.EqualMirrored(mirrored, 0, b.Packed, size, size) != size {
+			t.Fatal("PackMirrored gives another text")
+		}
+	}
+	for p, through := range new(rlz.Seeker).WordsThrough(text, positions) {
+		if want := packed.Before(b.Packed, (p+1)<<shift) & packed.High(min(len(before[p])<<shift, packed.WordBits)); through != want {
+			t.Fatalf("the word through %d is %x, want %x", p, through, want)
+		}
+		want := packed.From(b.Packed, p<<shift) & packed.Low(min((len(after[p])+1)<<shift, packed.WordBits))
+		if from, _ := text.WordFrom(p); from != want {
+			t.Fatalf("the word from %d is %x, want %x", p, from, want)
+		}
+	}
+}
+
+// relatives returns drafts of a few lineages, which differ at every hundredth base
+// or so and by short insertions. Contigs break anywhere and lie on either strand.
+func relatives(rng *rand.Rand, length, genomes int) (records [][]byte) {
+	lineages := [][]byte{words.Random(rng, words.DNA, length)}
+	for range 3 {
+		lineage := slices.Clone(lineages[0])
+		for at := length - 1; at > 0; at -= 1 + rng.IntN(200) {
+			lineage = slices.Replace(lineage, at, at+1, words.Random(rng, words.DNA, []int{1, 1, 1, 0, 30}[rng.IntN(5)])...)
+		}
+		lineages = append(lineages, lineage)
+	}
+	for i := range genomes {
+		for contig := range slices.Chunk(lineages[i%len(lineages)], length/4+rng.IntN(length/4)) {
+			if rng.IntN(2) == 0 {
+				contig = naive.ReverseComplement(contig)
+			}
+			records = append(records, contig)
+		}
+	}
+	return records
+}
+
+func TestTextFollowsNovelty(t *testing.T) {
+	const length = 50_000
+	var sizes [2]int
+	for i, genomes := range []int{40, 140} {
+		b := indexertest.Batch(t, seq.DNA, relatives(rand.New(rand.NewPCG(2, 2)), length, genomes)...)
+		text, size := compress(t, b, rlz.DefaultLimits())
+		got := make([]byte, packed.Size(2*b.Symbols))
+		if text.Pack(got, 0, 0, text.Len()); packed.EqualFrom(got, 0, b.Packed, 0, 2*b.Symbols) != 2*b.Symbols {
+			t.Fatal("the text differs")
+		}
+		sizes[i] = size
+	}
+	// A phrase for each difference would be about 2,000 bytes a genome.
+	if each := (sizes[1] - sizes[0]) / 100; each > 200 {
+		t.Errorf("%d bytes, and %d more for each genome that has nothing new", sizes[0], each)
+	}
+}
+
+func TestDamagedPoolsEndEveryRead(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	b := indexertest.Batch(t, seq.DNA, relatives(rng, 8000, 24)...)
+	limits := rlz.DefaultLimits()
+	limits.Window = 16
+	section := write(t, b, limits)
+	if packed.Load(section, 5*8) == 0 {
+		t.Fatal("there is no pool")
+	}
+	for at := range section {
+		damaged := slices.Clone(section)
+		damaged[at] ^= 1 << rng.IntN(8)
+		text, err := rlz.Open(seq.DNA, damaged)
+		if err != nil {
+			continue
+		}
+		var refused error
+		fault := mem.Guard(func() error {
+			refused = text.Check()
+			m, n := rlz.Comparer{Text: text}, text.Len()
+			for p := rng.IntN(20_000); p < n; p += 20_000 {
+				m.After(p, p, n)
+				m.Before(p, p, n)
+			}
+			return nil
+		})
+		if fault != nil && refused == nil {
+			t.Fatalf("byte %d: Check passes, and reading gives %v", at, fault)
 		}
 	}
 }

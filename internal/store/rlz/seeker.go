@@ -11,27 +11,58 @@ type Seeker struct {
 	cursors []Cursor
 	hints   []int
 	words   []uint64
+	pooled  []pooledSeek
 }
+
+// A pooledSeek is one of the positions on its way through the pool.
+type pooledSeek struct{ which, at, near int }
 
 // Seek returns the phrase of each position, and prefetches the symbols around it.
 func (s *Seeker) Seek(t *Text, positions []int) []Cursor {
 	n := len(positions)
 	if n > len(s.cursors) {
 		s.cursors, s.hints, s.words = make([]Cursor, 2*n), make([]int, 4*n), make([]uint64, 2*n)
+		s.pooled = make([]pooledSeek, 2*n)
 	}
 	cursors, hints := s.cursors[:n], s.hints[:2*n]
 	for i, p := range positions {
-		index := int(t.directory.At(p >> (t.blockShift & 63)))
-		cursors[i].index, hints[i] = index, index*t.phraseSize
+		index := t.near(p)
+		cursors[i].index, hints[i] = index, index*t.size
 	}
 	mem.Prefetch(t.phrases, hints[:n])
 	for i, p := range positions {
-		c := t.seekFrom(cursors[i].index, p)
-		at := packed.Byte(t.source(c, p))
-		cursors[i], hints[2*i], hints[2*i+1] = c, at-8, at+8
+		cursors[i] = t.walk(cursors[i].index, p)
+	}
+	if t.pooled() {
+		s.throughPool(t, positions)
+	}
+	for i, p := range positions {
+		at := packed.Byte(t.source(cursors[i], p))
+		hints[2*i], hints[2*i+1] = at-8, at+8
 	}
 	mem.Prefetch(t.reference, hints)
 	return cursors
+}
+
+// throughPool takes the cursors that copy the pool one level down.
+func (s *Seeker) throughPool(t *Text, positions []int) {
+	n := 0
+	for i, p := range positions {
+		if at, ok := t.inPool(s.cursors[i], p); ok {
+			s.pooled[n] = pooledSeek{which: i, at: at}
+			n++
+		}
+	}
+	pooled := s.pooled[:n]
+	for i := range pooled {
+		pooled[i].near = t.pool.near(pooled[i].at)
+		s.hints[i] = pooled[i].near * t.pool.size
+	}
+	mem.Prefetch(t.pool.phrases, s.hints[:n])
+	for _, seek := range pooled {
+		c := &s.cursors[seek.which]
+		*c = t.through(*c, positions[seek.which], t.pool.walk(seek.near, seek.at))
+	}
 }
 
 // WordsThrough is [Text.WordThrough] for each position.

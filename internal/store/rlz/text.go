@@ -7,41 +7,41 @@
 // the reference lacks is appended to it first. No phrase crosses the end of a
 // segment, and the last one of a segment says so: that is the terminator.
 //
-// A position is found through a directory, which names the phrase under every
-// 2^k-th position. From there a [Cursor] moves phrase by phrase.
+// Relatives share their differences from the reference, and so whole runs of
+// phrases. A finished text may keep such runs once, in a pool, which is itself a
+// list of phrases over the reference. A phrase of the text then takes its body
+// from the reference or from either strand of the pool. Readers do not notice:
+// a [Cursor] is always a stretch of the reference and a literal.
 package rlz
 
 import "github.com/sxindex/sx/internal/seq/packed"
 
-// The fields of a phrase's code, from the lowest bit: the low bits of its
-// literal's position, two flags, the literal, and the body's place in the reference.
+// The fields of a phrase's code, from the lowest bit: two flags, the literal,
+// and the body's source.
 const (
-	placeBits    = 12
-	maxPhrase    = 1 << placeBits // so that the low bits tell the whole position
-	mirroredFlag = 1 << placeBits
-	closesFlag   = 2 << placeBits
-	literalAt    = placeBits + 2
+	mirroredFlag = 1
+	closesFlag   = 2
+	literalAt    = 2
+)
+
+const (
+	// plainPlaceBits are those of a pool, and of a text that has none.
+	plainPlaceBits = 12
+	maxPhrase      = 1 << plainPlaceBits
 )
 
 // A Text is a compressed text. Its methods panic if it is damaged; see [mem.Guard].
 type Text struct {
 	shift      uint // log2 of a symbol's bits
-	length     int
+	sourceAt   uint // in a code
 	segments   int
 	reference  []byte
 	referenced int // symbols in the reference
-
-	// Phrase 0 is an empty segment that ends at position -1, so that every true
-	// phrase has one before it.
-	phrases     []byte
-	phraseCount int
-	phraseSize  int // in bytes
-	phraseMask  uint64
-	sourceAt    uint
-
-	directory  packed.Ints
-	blockShift uint
+	list
+	pool list // its position 0 is the source referenced+1
 }
+
+func newText(shift uint) Text { return Text{shift: shift, sourceAt: literalAt + 1<<shift} }
 
 // Len returns the number of symbols.
 func (t *Text) Len() int { return t.length }
@@ -52,12 +52,10 @@ func (t *Text) Segments() int { return t.segments }
 // Shift returns log2 of the bits in a symbol.
 func (t *Text) Shift() uint { return t.shift }
 
-func (t *Text) setPhraseSize(size int) {
-	t.phraseSize, t.phraseMask = size, ^uint64(0)>>(64-8*size)
-	t.sourceAt = literalAt + 1<<t.shift
-}
+func (t *Text) pooled() bool { return t.pool.length > 0 }
 
-// A Cursor is a phrase of the text.
+// A Cursor is a phrase of the text or, if that copies the pool, as much of it as
+// one phrase of the pool covers.
 type Cursor struct {
 	index       int
 	start, last int // its first position, and its literal's
@@ -67,10 +65,6 @@ type Cursor struct {
 func (c Cursor) mirrored() bool { return c.code&mirroredFlag != 0 }
 func (c Cursor) closes() bool   { return c.code&closesFlag != 0 }
 
-func (t *Text) code(index int) uint64 {
-	return packed.Load(t.phrases, index*t.phraseSize) & t.phraseMask
-}
-
 func (t *Text) literal(c Cursor) uint64 { return c.code >> literalAt & t.symbolMask() }
 
 func (t *Text) symbolMask() uint64 { return packed.Low(t.bits(1)) }
@@ -79,38 +73,47 @@ func (t *Text) symbolMask() uint64 { return packed.Low(t.bits(1)) }
 func (t *Text) bits(symbols int) int { return symbols << (t.shift & 3) }
 func (t *Text) symbols(bits int) int { return bits >> (t.shift & 3) }
 
-// source returns the bit of the reference that faces the border before
-// position p of c's body. A mirrored body reads the reference downwards from there.
-func (t *Text) source(c Cursor, p int) int {
-	sign := -int(c.code >> placeBits & 1)
-	return t.bits(int(c.code>>(t.sourceAt&63)) + ((p - c.start) ^ sign) - sign)
+// facing returns the border of the source that faces the one before position p
+// of c's body. A mirrored body reads downwards from there.
+func (t *Text) facing(c Cursor, p int) int {
+	sign := -int(c.code & mirroredFlag)
+	return int(c.code>>(t.sourceAt&63)) + ((p - c.start) ^ sign) - sign
 }
 
-// firstFrom returns the first position from p on whose low bits are the code's.
-func firstFrom(p int, code uint64) int { return p + (int(code)-p)&(maxPhrase-1) }
-
-// startBefore returns where the phrase that ends at last starts, given the code before it.
-func startBefore(last int, previous uint64) int {
-	return last - (last-int(previous)-1)&(maxPhrase-1)
-}
+// source is facing, in bits.
+func (t *Text) source(c Cursor, p int) int { return t.bits(t.facing(c, p)) }
 
 func (t *Text) next(c Cursor) Cursor {
-	code := t.code(c.index + 1)
-	return Cursor{c.index + 1, c.last + 1, firstFrom(c.last+1, code), code}
+	if t.pooled() {
+		return t.Seek(c.last + 1)
+	}
+	return t.after(c)
 }
 
 // previous returns the phrase before c, or false if c starts its segment.
 func (t *Text) previous(c Cursor) (Cursor, bool) {
-	code := t.code(c.index - 1)
-	if code&closesFlag != 0 {
+	var before Cursor
+	switch {
+	case c.start <= 0:
+		return c, false
+	case t.pooled():
+		before = t.Seek(c.start - 1)
+	default:
+		before = t.before(c)
+	}
+	if before.closes() {
 		return c, false
 	}
-	return Cursor{c.index - 1, startBefore(c.start-1, t.code(c.index-2)), c.start - 1, code}, true
+	return before, true
 }
 
 // Seek returns the phrase that holds position p.
 func (t *Text) Seek(p int) Cursor {
-	return t.seekFrom(int(t.directory.At(p>>(t.blockShift&63))), p)
+	c := t.walk(t.near(p), p)
+	if at, ok := t.inPool(c, p); ok {
+		return t.through(c, p, t.pool.find(at))
+	}
+	return c
 }
 
 // SeekWithin returns the phrase that holds position p+side, where side is 1 or
@@ -128,14 +131,38 @@ func (t *Text) SeekWithin(p, side int) (Cursor, bool) {
 	}
 }
 
-// seekFrom finishes Seek, from the phrase that the directory names.
-func (t *Text) seekFrom(index, p int) Cursor {
-	code := t.code(index)
-	last := firstFrom(p&^int(packed.Low(int(t.blockShift))), code)
-	for last < p {
-		index++
-		code = t.code(index)
-		last = firstFrom(last+1, code)
+// inPool returns the border of the pool that faces position p, if c copies the pool.
+func (t *Text) inPool(c Cursor, p int) (at int, ok bool) {
+	return t.facing(c, p) - t.referenced - 1, int(c.code>>(t.sourceAt&63)) > t.referenced
+}
+
+// through returns the stretch around position p in which c, which copies the pool,
+// runs along one phrase of it: the one that holds the position facing p.
+func (t *Text) through(c Cursor, p int, pooled Cursor) Cursor {
+	at, _ := t.inPool(c, p)
+	v := t.view(pooled, p, at, c.mirrored())
+	v.index = c.index
+	if v.start < c.start {
+		v.start, v.code = c.start, t.withSource(v.code, t.facing(v, c.start))
 	}
-	return Cursor{index, startBefore(last, t.code(index-1)), last, code}
+	if v.last >= c.last {
+		own := packed.Low(int(t.sourceAt)) &^ mirroredFlag
+		v.last, v.code = c.last, v.code&^own|c.code&own
+	}
+	return v
+}
+
+// view returns a phrase of the pool as a text has it whose position p faces the
+// border at. Read downwards, a body ends with the literal of the phrase before.
+func (t *Text) view(pooled Cursor, p, at int, mirrored bool) Cursor {
+	if !mirrored {
+		return Cursor{pooled.index, pooled.start + p - at, pooled.last + p - at, pooled.code}
+	}
+	literal := ^t.pool.code(t.pool.load(pooled.index-1)) & (3 << literalAt)
+	code := t.withSource(literal|^pooled.code&mirroredFlag, t.facing(pooled, pooled.last))
+	return Cursor{pooled.index, p + at - pooled.last, p + at - pooled.start, code}
+}
+
+func (t *Text) withSource(code uint64, source int) uint64 {
+	return code&packed.Low(int(t.sourceAt)) | uint64(source)<<(t.sourceAt&63)
 }

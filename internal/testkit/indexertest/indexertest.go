@@ -99,6 +99,7 @@ func SmallLimits(rng *rand.Rand, a seq.Alphabet) *indexer.Limits {
 		Text: rlz.Limits{
 			Phrase: 1 + rng.IntN(70), BlockShift: rng.UintN(6),
 			AnchorBits: anchor, AnchorRate: rng.UintN(3), CopyBits: anchor + width*rng.IntN(8),
+			BreakBits: width * rng.IntN(20), RejoinBits: anchor, PlaceBits: 12, Window: 1 + rng.IntN(12), PoolEighths: 99 * rng.IntN(3),
 		},
 		Scan: scan.Limits{
 			BaseBits: base, KeyBits: base + width*rng.IntN(24/width+1),
