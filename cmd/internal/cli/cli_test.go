@@ -95,9 +95,7 @@ func TestProgressInALog(t *testing.T) {
 			var log bytes.Buffer
 			p := NewProgress(&log, "sx", 90000, quiet)
 			p.Warn("odd")
-			if _, err := io.Copy(io.Discard, p.Reader(bytes.NewReader(make([]byte, 30000)))); err != nil {
-				t.Fatal(err)
-			}
+			p.Add(30000)
 			time.Sleep(logPeriod + time.Second)
 			p.Stage("sorting")
 			time.Sleep(logPeriod)

@@ -1,10 +1,8 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -109,39 +107,6 @@ func (p *Progress) status(elapsed time.Duration) string {
 
 // Add counts n more bytes as read.
 func (p *Progress) Add(n int64) { p.read.Add(n) }
-
-// Reader returns a reader that counts what is read from r.
-func (p *Progress) Reader(r io.Reader) io.Reader { return counter{r, p} }
-
-type counter struct {
-	r io.Reader
-	p *Progress
-}
-
-func (c counter) Read(b []byte) (int, error) {
-	n, err := c.r.Read(b)
-	c.p.Add(int64(n))
-	return n, err
-}
-
-// ReadAt lets a consumer read a file, such as a zip, in place.
-func (c counter) ReadAt(b []byte, offset int64) (int, error) {
-	at, ok := c.r.(io.ReaderAt)
-	if !ok {
-		return 0, errors.ErrUnsupported
-	}
-	n, err := at.ReadAt(b, offset)
-	c.p.Add(int64(n))
-	return n, err
-}
-
-// Stat lets a consumer tell a file, which never makes it wait, from a pipe.
-func (c counter) Stat() (fs.FileInfo, error) {
-	if file, ok := c.r.(*os.File); ok {
-		return file.Stat()
-	}
-	return nil, errors.ErrUnsupported
-}
 
 // Stage shows what is going on, such as "sorting", in place of the rate.
 func (p *Progress) Stage(stage string) { p.stage.Store(&stage) }

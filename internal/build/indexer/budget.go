@@ -58,7 +58,7 @@ func (x *Indexer) SetMemory(bytes int) error {
 func (b *builder) need(symbols int) int {
 	inHand := 2 * symbols << b.x.config.Alphabet.Shift() / 8 // its array may have been doubled
 	unscanned := bytesPerNovelty * (b.text.Novelty() - b.measuredNovelty)
-	return b.x.fixedBytes() + inHand + b.text.Bytes() + max(b.measuredBytes+unscanned, leastSampleBytes, b.text.PoolBytes())
+	return b.x.fixedBytes() + inHand + b.x.flipped.bytes + b.text.Bytes() + max(b.measuredBytes+unscanned, leastSampleBytes, b.text.PoolBytes())
 }
 
 // roomy reports whether the text may be pooled while the marks are sorted.

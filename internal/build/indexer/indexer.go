@@ -16,6 +16,7 @@ import (
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/store/rlz"
+	"github.com/sxindex/sx/internal/sys/mem"
 )
 
 // Config says what to build, with what, and where to put it.
@@ -68,6 +69,13 @@ type Indexer struct {
 	open   *builder // nil between parts
 	steps  int      // the steps begun
 	result Result
+
+	// The last record that was turned round, and the most that one has taken.
+	flipped struct {
+		symbols  mem.Region[byte]
+		segments []seq.Segment
+		bytes    int
+	}
 }
 
 // New returns an indexer, which must be closed.
@@ -85,17 +93,21 @@ func New(ctx context.Context, c Config) (*Indexer, error) {
 // Add indexes a record of b, which may be reused on return. Steps, the rows of
 // the growth table, start at 0 and never go down.
 func (x *Indexer) Add(b *seq.Batch, record, step int) error {
+	return x.add(b.Packed, b.SegmentsOf(record), step)
+}
+
+func (x *Indexer) add(input []byte, segments []seq.Segment, step int) error {
 	if !x.config.Growth {
 		step = 0
 	} else if step > marks.MaxStep {
 		return fmt.Errorf("%w: growth is counted for at most %d genomes", seqio.ErrLimit, marks.MaxStep+1)
 	}
 	x.steps = step + 1
-	segments := b.SegmentsOf(record)
 	if len(segments) == 0 {
 		return x.ctx.Err()
 	}
-	symbols := segments[len(segments)-1].Start + segments[len(segments)-1].Len - segments[0].Start
+	from, to := span(segments)
+	symbols := to - from
 	if symbols > x.limits.Symbols {
 		return fmt.Errorf("%w: a record has at most %d indexed symbols", seqio.ErrLimit, x.limits.Symbols)
 	}
@@ -107,7 +119,7 @@ func (x *Indexer) Add(b *seq.Batch, record, step int) error {
 			}
 			x.open = open
 		}
-		if added, err := x.open.add(b.Packed, segments, symbols, step); added || err != nil {
+		if added, err := x.open.add(input, segments, symbols, step); added || err != nil {
 			return err
 		}
 		if err := x.closeFullPart(); err != nil {
@@ -142,6 +154,11 @@ func (x *Indexer) Finish() (Result, error) {
 
 // Close frees all that the indexer holds. It may be called at any time, and again.
 func (x *Indexer) Close() {
+	x.flipped.symbols.Free()
+	x.freePart()
+}
+
+func (x *Indexer) freePart() {
 	if x.open != nil {
 		x.open.free()
 		x.open = nil

@@ -3,9 +3,7 @@ package indexer_test
 import (
 	"bytes"
 	"errors"
-	"io"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
@@ -143,24 +141,69 @@ func TestPartsCloseBetweenRecords(t *testing.T) {
 func TestLessMemoryClosesAPartThatNoLongerFits(t *testing.T) {
 	b := indexertest.Batch(t, seq.DNA, words.Random(rand.New(rand.NewPCG(6, 6)), words.DNA, 1_500_000))
 	closed := 0
-	x, err := indexer.New(t.Context(), indexer.Config{
-		Scratch:    func() (*os.File, error) { return os.CreateTemp(t.TempDir(), "") },
-		Section:    func(_ int, _ string, write func(io.Writer) error) error { return write(io.Discard) },
-		PartClosed: func(int) { closed++ },
+	indexertest.Drive(t, indexer.Config{PartClosed: func(int) { closed++ }}, func(x *indexer.Indexer) {
+		if err := errors.Join(x.Add(b, 0, 0), x.SetMemory(200<<20)); err != nil || closed != 0 {
+			t.Fatalf("with ample memory: %v, %d parts closed", err, closed)
+		}
+		short, ok := errors.AsType[*indexer.MemoryError](x.SetMemory(1))
+		if !ok {
+			t.Fatal("one byte is accepted")
+		}
+		if err := x.SetMemory(short.Least); err != nil || closed != 1 {
+			t.Fatalf("with the least memory: %v, %d parts closed", err, closed)
+		}
 	})
-	if err != nil {
-		t.Fatal(err)
+}
+
+// buildOriented returns the index, and the records as it says that it stored them.
+func buildOriented(t *testing.T, c indexer.Config, records [][]byte) (indexertest.Index, [][]byte) {
+	b, stored := indexertest.Batch(t, seq.DNA, records...), slices.Clone(records)
+	return indexertest.Drive(t, c, func(x *indexer.Indexer) {
+		for i, record := range records {
+			add := x.Add
+			if x.Mirrored(b, i) {
+				add, stored[i] = x.AddFlipped, naive.ReverseComplement(record)
+			}
+			if err := add(b, i, 0); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}), stored
+}
+
+func TestOrientedPartsHoldTheRecordsAsTheySay(t *testing.T) {
+	for seed := range rounds(200) {
+		rng := rand.New(rand.NewPCG(7, uint64(seed)))
+		records := append(indexertest.Collection(rng, seq.DNA, words.DNA, 70), []byte("A"))
+		config := indexer.Config{Threads: 1 + seed%2, Limits: indexertest.SmallLimits(rng, seq.DNA)}
+		if seed%3 == 0 {
+			config.Limits.Symbols = 210
+		}
+		built, stored := buildOriented(t, config, records)
+		segments := indexertest.Segments(stored...)
+		for _, p := range built.Parts {
+			checkPart(t, seq.DNA, p, segments[:p.Segments()])
+			segments = segments[p.Segments():]
+		}
 	}
-	defer x.Close()
-	if err := errors.Join(x.Add(b, 0, 0), x.SetMemory(200<<20)); err != nil || closed != 0 {
-		t.Fatalf("with ample memory: %v, %d parts closed", err, closed)
+}
+
+func TestContigsTakeTheStrandOfTheFirstGenome(t *testing.T) {
+	rng := rand.New(rand.NewPCG(8, 8))
+	genome := words.Random(rng, words.DNA, 50_000)
+	records, want := [][]byte{genome}, [][]byte{genome}
+	for i := range 40 {
+		contig := slices.Clone(genome[rng.IntN(40_000):][:500+rng.IntN(9000)])
+		for range len(contig) / 100 {
+			contig[rng.IntN(len(contig))] = "ACGTN"[rng.IntN(5)]
+		}
+		if want = append(want, contig); i%2 == 0 {
+			contig = naive.ReverseComplement(contig)
+		}
+		records = append(records, contig)
 	}
-	short, ok := errors.AsType[*indexer.MemoryError](x.SetMemory(1))
-	if !ok {
-		t.Fatal("one byte is accepted")
-	}
-	if err := x.SetMemory(short.Least); err != nil || closed != 1 {
-		t.Fatalf("with the least memory: %v, %d parts closed", err, closed)
+	if _, stored := buildOriented(t, indexer.Config{}, records); !slices.EqualFunc(stored, want, bytes.Equal) {
+		t.Error("a contig is stored on the other strand")
 	}
 }
 

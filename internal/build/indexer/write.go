@@ -17,7 +17,7 @@ import (
 
 // closePart finishes the open part and writes its sections.
 func (x *Indexer) closePart() error {
-	defer x.Close()
+	defer x.freePart()
 	b := x.open
 	if err := b.catchUp(); err != nil {
 		return err

@@ -86,20 +86,29 @@ func (a *anchors) home(hash uint64) int {
 	return int(hash*0xd6e8feb86659fd93>>24) & (len(a.slots) - 1)
 }
 
-// remember returns the first position that had this hash, or makes it at.
-func (a *anchors) remember(hash uint64, at int) (first int, known bool) {
-	tag := hash >> 24 << PositionBits
+// tag returns the bits of a hash that its slot holds.
+func tag(hash uint64) uint64 { return hash >> 24 << PositionBits }
+
+// lookUp returns the first position that had this hash, or else the slot for it.
+func (a *anchors) lookUp(hash uint64) (first, slot int, known bool) {
 	for i := a.home(hash); ; i = (i + 1) & (len(a.slots) - 1) {
-		slot := a.slots[i]
-		if slot == 0 {
-			a.slots[i] = tag | uint64(at+1)
-			a.used++
-			return 0, false
+		if a.slots[i] == 0 {
+			return 0, i, false
 		}
-		if (slot^tag)>>PositionBits == 0 {
-			return int(slot^tag) - 1, true
+		if rest := a.slots[i] ^ tag(hash); rest>>PositionBits == 0 {
+			return int(rest) - 1, i, true
 		}
 	}
+}
+
+// remember returns the first position that had this hash, or makes it at.
+func (a *anchors) remember(hash uint64, at int) (first int, known bool) {
+	first, slot, known := a.lookUp(hash)
+	if !known {
+		a.slots[slot] = tag(hash) | uint64(at+1)
+		a.used++
+	}
+	return first, known
 }
 
 // makeRoom grows the table so that a batch of anchors leaves it 3/4 full at most.

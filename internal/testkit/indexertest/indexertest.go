@@ -53,6 +53,20 @@ func Build(t testing.TB, c indexer.Config, b *seq.Batch) Index {
 // BuildWith indexes the records that feed adds, each as a growth step.
 func BuildWith(t testing.TB, c indexer.Config, feed func(add func(b *seq.Batch, record int))) Index {
 	t.Helper()
+	return Drive(t, c, func(x *indexer.Indexer) {
+		step := 0
+		feed(func(b *seq.Batch, record int) {
+			if err := x.Add(b, record, step); err != nil {
+				t.Fatal(err)
+			}
+			step++
+		})
+	})
+}
+
+// Drive finishes an indexer that feed has had the use of.
+func Drive(t testing.TB, c indexer.Config, feed func(*indexer.Indexer)) Index {
+	t.Helper()
 	var built Index
 	var sections []map[string][]byte
 	c.Scratch = func() (*os.File, error) { return os.CreateTemp(t.TempDir(), "") }
@@ -70,13 +84,7 @@ func BuildWith(t testing.TB, c indexer.Config, feed func(add func(b *seq.Batch, 
 		t.Fatal(err)
 	}
 	defer x.Close()
-	step := 0
-	feed(func(b *seq.Batch, record int) {
-		if err := x.Add(b, record, step); err != nil {
-			t.Fatal(err)
-		}
-		step++
-	})
+	feed(x)
 	if built.Result, err = x.Finish(); err != nil {
 		t.Fatal(err)
 	}
