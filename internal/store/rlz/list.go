@@ -66,13 +66,25 @@ func (l *list) near(p int) int { return int(l.directory.At(p >> (l.blockShift & 
 
 // walk returns the phrase that holds position p, starting at the one near it.
 func (l *list) walk(index, p int) Cursor {
-	phrase := l.load(index)
-	last := l.firstFrom(p&^int(packed.Low(int(l.blockShift))), phrase)
-	for last < p {
-		index++
-		phrase = l.load(index)
-		last = l.firstFrom(last+1, phrase)
+	shift := l.blockShift & 63
+	within := 1<<shift - 1
+	if within > l.placeMask { // a place does not tell where in the block it is
+		for last := l.firstFrom(p&^within, l.load(index)); last < p; last = l.firstFrom(last+1, l.load(index)) {
+			index++
+		}
+	} else {
+		// The phrases before the next block's end in this one, so their places ascend.
+		end := l.count - 1
+		if p|within+1 < l.length {
+			end = l.near(p | within + 1)
+		}
+		for n := end - index; n > 0; n >>= 1 {
+			early := (int(l.load(index+n>>1))&within - p&within) >> 63
+			index += (n + 1) >> 1 & early
+		}
 	}
+	phrase := l.load(index)
+	last := l.firstFrom(p, phrase)
 	// Even in a damaged list the phrase holds p, so that a reader always moves on.
 	return Cursor{index, min(l.startBefore(last, l.load(index-1)), p), last, l.code(phrase)}
 }

@@ -36,10 +36,10 @@ func (m *memo) put(hash uint64, n int) {
 	}
 }
 
-// makeRoom doubles the table, in place, if it is half full and may have so many slots.
+// makeRoom doubles the table, in place, if it is a third full and may have so many slots.
 func (m *memo) makeRoom(most int) error {
 	old := len(m.slots)
-	if old > 0 && (2*m.used < old || 2*old > min(most, 1<<(64-memoBits))) {
+	if old > 0 && (3*m.used < old || 2*old > min(most, 1<<(64-memoBits))) {
 		return nil
 	}
 	size := max(2*old, 1024)

@@ -32,6 +32,9 @@ func (t *Text) layout() *Text {
 	l := *t
 	l.narrow(t.placeBits)
 	l.blockShift, l.pool.blockShift = t.blockShiftFor(t.directoryFor(t.count)), t.pool.blockShiftFor(t.pool.count/4)
+	if t.pooled() {
+		l.blockShift = min(t.blockShiftFor(t.count/2), t.placeBits)
+	}
 	return &l
 }
 

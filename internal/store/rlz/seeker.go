@@ -27,9 +27,13 @@ func (s *Seeker) Seek(t *Text, positions []int) []Cursor {
 	cursors, hints := s.cursors[:n], s.hints[:2*n]
 	for i, p := range positions {
 		index := t.near(p)
-		cursors[i].index, hints[i] = index, index*t.size
+		cursors[i].index, hints[i], hints[n+i] = index, index*t.size, index*t.size+64
 	}
-	mem.Prefetch(t.phrases, hints[:n])
+	if t.pooled() { // its blocks hold more phrases
+		mem.Prefetch(t.phrases, hints)
+	} else {
+		mem.Prefetch(t.phrases, hints[:n])
+	}
 	for i, p := range positions {
 		cursors[i] = t.walk(cursors[i].index, p)
 	}
