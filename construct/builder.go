@@ -2,13 +2,18 @@ package construct
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 
 	"github.com/sxindex/sx/format"
 	"github.com/sxindex/sx/internal/build/indexer"
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/unwrap"
 	"github.com/sxindex/sx/internal/store/catalog"
+	"github.com/sxindex/sx/internal/store/part"
+	"github.com/sxindex/sx/internal/sys/scratch"
 )
 
 // baseMemory is what the process holds when the indexer has been closed.
@@ -21,7 +26,7 @@ type builder struct {
 	file     *format.Writer
 	indexer  *indexer.Indexer
 	catalog  *catalog.Builder
-	batch    seq.Batch
+	lent     int // to the windows of compressed inputs
 	steps    steps
 	excluded exclusions
 }
@@ -30,12 +35,9 @@ func (b *builder) run(ctx context.Context) (Summary, error) {
 	if err := b.start(ctx); err != nil {
 		return Summary{}, err
 	}
-	for i := range b.sources {
-		if err := b.read(ctx, &b.sources[i]); err != nil {
-			return Summary{}, err
-		}
+	if err := b.readAll(ctx); err != nil {
+		return Summary{}, err
 	}
-	b.batch = seq.Batch{}
 	b.warnOfUnmetExclusions()
 	b.Progress(0, true)
 	return b.finish()
@@ -55,8 +57,8 @@ func (b *builder) start(ctx context.Context) (err error) {
 	}
 	b.indexer, err = indexer.New(ctx, indexer.Config{
 		Alphabet: b.alphabet, Threads: b.Threads, Memory: b.memoryLeft(), Growth: b.Growth, Scratch: b.newScratch,
-		Section: func(part int, name string, write func(io.Writer) error) error {
-			return b.file.Add(format.Label{Name: name, Part: part + 1}, write)
+		Section: func(number int, name string, write func(io.Writer) error) error {
+			return b.file.Add(format.Label{Name: name, Part: number + 1, Optional: part.Optional(name)}, write)
 		},
 		PartClosed: func(part int) {
 			if part == 0 {
@@ -68,20 +70,38 @@ func (b *builder) start(ctx context.Context) (err error) {
 	return err
 }
 
+// lend takes memory from the indexer for a window, or gives it back.
+func (b *builder) lend(bytes int) error {
+	before := b.windowMemory()
+	if b.lent += bytes; b.Memory == 0 || b.windowMemory() == before {
+		return nil
+	}
+	return b.indexer.SetMemory(max(1, b.memoryLeft()-b.windowMemory()))
+}
+
 // add takes one record of a batch.
 func (b *builder) add(batch *seq.Batch, record int, genome []byte) error {
 	if b.catalog.Summary().Records == catalog.MaxRecords {
 		return fmt.Errorf("%w: an index holds at most %d records", ErrLimit, catalog.MaxRecords)
 	}
 	id := b.catalog.Genome(genome)
-	if err := b.catalog.Add(batch, record, id); err != nil {
+	addSymbols := b.indexer.Add
+	var err error
+	if !b.Orient {
+		err = b.catalog.Add(batch, record, id)
+	} else if b.indexer.Mirrored(batch, record) {
+		addSymbols, err = b.indexer.AddFlipped, b.catalog.AddOriented(batch, record, id, true)
+	} else {
+		err = b.catalog.AddOriented(batch, record, id, false)
+	}
+	if err != nil {
 		return err
 	}
 	step := 0
 	if b.Growth {
 		step = b.steps.note(id, genome, b.catalog.Summary())
 	}
-	return b.indexer.Add(batch, record, step)
+	return addSymbols(batch, record, step)
 }
 
 func (b *builder) finish() (Summary, error) {
@@ -140,3 +160,25 @@ func (b *builder) discard() {
 		b.file.Discard()
 	}
 }
+
+// explain turns the errors of the stages into those that this package promises.
+func (b *builder) explain(ctx context.Context, err error) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if short, ok := errors.AsType[*indexer.MemoryError](err); ok {
+		const nextRecord = 2 << 20 // or the answer to one error would bring another
+		least := short.Least + b.ownMemory() + nextRecord + b.windowMemory()
+		return &MemoryError{Least: least + aheadMemory(least+least/8)}
+	}
+	if !scratch.IsFull(err) {
+		return err
+	}
+	if _, output := errors.AsType[*scratch.WriteError](err); output {
+		return fmt.Errorf("%w: no room in the folder %s for %s", ErrDiskFull, filepath.Dir(scratch.Target(b.out)), filepath.Base(b.out))
+	}
+	return fmt.Errorf("%w: no room in the folder %s for scratch files", ErrDiskFull, b.TempDir)
+}
+
+// windowMemory is what windows take beyond the usual one, which the indexer allows for.
+func (b *builder) windowMemory() int { return max(0, b.lent-unwrap.UsualReserve) }

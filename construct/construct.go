@@ -10,8 +10,9 @@ import (
 	"github.com/sxindex/sx/internal/seq/seqio"
 )
 
-// An Input is FASTA or FASTQ, compressed or not, or an index, which stands for
-// the records that it holds. Its content says which.
+// An Input is a file of sequence in any format that sxbuild reads, compressed or
+// not; a folder or an archive of such files; or an index, which stands for the
+// records that it holds. Its content says which.
 type Input struct {
 	// Path is the file to read. With a Reader it is only a name, for messages
 	// and for the genome.
@@ -19,7 +20,7 @@ type Input struct {
 	Reader io.Reader
 	// Genome, if set, is the genome of all the input's records. Otherwise an
 	// index keeps its genomes, a record with a PanSN name (HG002#1#chr1) belongs
-	// to its sample#haplotype, and any other to a genome named after Path.
+	// to its sample#haplotype, and any other to a genome named after its file.
 	Genome string
 }
 
@@ -42,13 +43,18 @@ type Options struct {
 	// Exclude names genomes to leave out, also of an index among the inputs.
 	// Warn is told of those that no input has.
 	Exclude []string
+	// Orient stores each record of DNA on the strand that the collection already
+	// has, which makes an index of drafts smaller. Coordinates, strands and
+	// extracted bytes stay those of the input; χ is that of the oriented text. An
+	// oriented index among the inputs implies it.
+	Orient bool
 	// Growth asks for [Summary.Growth].
 	Growth bool
 	// Warn, if set, is told of input that is accepted but may be a mistake.
 	Warn func(message string)
 	// Progress, if set, is told of each n more bytes of input that were read, and
 	// once, with done, that only sorting and writing remain.
-	// Like Warn, it may be called from any goroutine.
+	// Like Warn, it may be called from any goroutine, but by one at a time.
 	Progress func(n int64, done bool)
 }
 
@@ -107,7 +113,7 @@ func Build(ctx context.Context, out string, inputs []Input, o Options) (Summary,
 	defer b.discard()
 	summary, err := b.run(ctx)
 	if err != nil {
-		return Summary{}, p.explain(ctx, err)
+		return Summary{}, b.explain(ctx, err)
 	}
 	return summary, nil
 }

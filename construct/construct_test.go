@@ -112,7 +112,7 @@ func TestErrorsCanBeToldApart(t *testing.T) {
 		want  error
 	}{
 		"missing":        {input: construct.Input{Path: "no such file"}, want: fs.ErrNotExist},
-		"folder":         {input: construct.Input{Path: "."}, want: construct.ErrMalformed},
+		"empty folder":   {input: construct.Input{Path: t.TempDir()}, want: construct.ErrMalformed},
 		"web page":       {input: text("x", "<!DOCTYPE html><html>"), want: construct.ErrMalformed},
 		"cut gzip":       {input: text("x", "\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\x03"), want: construct.ErrTruncated},
 		"long header":    {input: text("x", ">"+strings.Repeat("h", 2<<20)), want: construct.ErrLimit},

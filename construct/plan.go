@@ -2,7 +2,6 @@ package construct
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -11,9 +10,9 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 
 	"github.com/sxindex/sx/format"
-	"github.com/sxindex/sx/internal/build/indexer"
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/store"
@@ -31,6 +30,8 @@ type plan struct {
 
 type source struct {
 	Input
+	isFolder   bool
+	isRegular  bool
 	isIndex    bool   // false for a stream, which is not looked at before its turn
 	fileGenome string // the genome named after the path
 }
@@ -49,12 +50,18 @@ func newPlan(out string, inputs []Input, o Options) (p *plan, err error) {
 	}
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	o.Memory = cmp.Or(o.Memory, machine.Memory()/5*4)
-	o.TempDir = cmp.Or(o.TempDir, filepath.Dir(out))
+	o.TempDir = cmp.Or(o.TempDir, filepath.Dir(scratch.Target(out)))
 	if o.Warn == nil {
 		o.Warn = func(string) {}
 	}
 	if o.Progress == nil {
 		o.Progress = func(int64, bool) {}
+	}
+	progress, turn := o.Progress, new(sync.Mutex) // several files are read at once
+	o.Progress = func(n int64, done bool) {
+		turn.Lock()
+		defer turn.Unlock()
+		progress(n, done)
 	}
 	p = &plan{Options: o, out: out, sources: make([]source, len(inputs))}
 	old, _ := os.Stat(out) // nil if there is nothing to lose
@@ -67,9 +74,41 @@ func newPlan(out string, inputs []Input, o Options) (p *plan, err error) {
 			return nil, err
 		}
 	}
+	if p.alphabet, err = seq.ParseAlphabet(cmp.Or(p.Alphabet, seq.DNA.String())); err != nil {
+		return nil, err
+	}
+	if p.Orient && p.alphabet != seq.DNA {
+		return nil, fmt.Errorf("only DNA can be oriented, and the alphabet is %v", p.alphabet)
+	}
+	if err := p.expandFolders(old); err != nil {
+		return nil, err
+	}
 	p.nameGenomes()
-	p.alphabet, err = seq.ParseAlphabet(cmp.Or(p.Alphabet, seq.DNA.String()))
-	return p, err
+	return p, nil
+}
+
+// expandFolders puts in each folder's place its files of the alphabet.
+func (p *plan) expandFolders(old fs.FileInfo) error {
+	given := p.sources
+	p.sources = make([]source, 0, len(given))
+	for _, s := range given {
+		if !s.isFolder {
+			p.sources = append(p.sources, s)
+			continue
+		}
+		paths, err := seqio.Expand(s.Path, seqio.Options{Alphabet: p.alphabet, TempDir: p.TempDir, Warn: p.Warn})
+		if err != nil {
+			return err
+		}
+		for _, path := range paths {
+			file := source{Input: Input{Path: path, Genome: s.Genome}}
+			if err := p.inspect(&file, old); err != nil {
+				return err
+			}
+			p.sources = append(p.sources, file)
+		}
+	}
+	return nil
 }
 
 // inspect finds what is wrong with an input, as far as its first bytes can tell.
@@ -88,11 +127,11 @@ func (p *plan) inspect(s *source, old fs.FileInfo) error {
 	switch {
 	case err != nil:
 		return fmt.Errorf("%s: %w", s.name(), scratch.Cause(err))
-	case info.IsDir():
-		return fmt.Errorf("%s: %w: it is a folder; name the files in it", s.name(), ErrMalformed)
 	case !info.Mode().IsRegular():
+		s.isFolder = info.IsDir() && s.Reader == nil
 		return nil
 	}
+	s.isRegular = true
 	if s.isIndex, err = s.startsAsIndex(); err != nil {
 		return fmt.Errorf("%s: %w", s.name(), scratch.Cause(err))
 	}
@@ -104,7 +143,7 @@ func (p *plan) inspect(s *source, old fs.FileInfo) error {
 		if err != nil {
 			return err
 		}
-		p.Alphabet = cmp.Or(p.Alphabet, index.Alphabet().String())
+		p.Alphabet, p.Orient = cmp.Or(p.Alphabet, index.Alphabet().String()), p.Orient || index.Oriented()
 		return errors.Join(s.matchAlphabet(index, p.Alphabet), index.Close())
 	}
 	return nil
@@ -156,12 +195,25 @@ func (p *plan) nameGenomes() {
 // counted in whole MiB, so that a few inputs more do not move a part's end.
 func (p *plan) ownMemory() int { return len(p.sources) >> 12 << 20 }
 
+// laneMemory allows for a file that is read ahead: its decoders and its batches.
+const laneMemory = 8 << 20
+
+// aheadMemory is the share of memory for reading ahead. It is set aside at any
+// number of threads, so that parts end at the same records.
+func aheadMemory(memory int) int {
+	const maxLanes = 12 // each holds a file open
+	if memory == 0 {
+		return maxLanes * laneMemory
+	}
+	return min(memory/16/laneMemory, maxLanes) * laneMemory
+}
+
 // memoryLeft is what the stages may use, or 0 for no limit.
 func (p *plan) memoryLeft() int {
 	if p.Memory == 0 {
 		return 0
 	}
-	return max(1, p.Memory-p.ownMemory())
+	return max(1, p.Memory-p.ownMemory()-aheadMemory(p.Memory))
 }
 
 func (p *plan) newScratch() (*os.File, error) {
@@ -170,24 +222,6 @@ func (p *plan) newScratch() (*os.File, error) {
 		return nil, fmt.Errorf("cannot write scratch files in %s: %w", p.TempDir, scratch.Cause(err))
 	}
 	return file, nil
-}
-
-// explain turns the errors of the stages into those that this package promises.
-func (p *plan) explain(ctx context.Context, err error) error {
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	if short, ok := errors.AsType[*indexer.MemoryError](err); ok {
-		const nextRecord = 2 << 20 // or the answer to one error would bring another
-		return &MemoryError{Least: short.Least + p.ownMemory() + nextRecord}
-	}
-	if !scratch.IsFull(err) {
-		return err
-	}
-	if _, output := errors.AsType[*scratch.WriteError](err); output {
-		return fmt.Errorf("%w: no room in the folder %s for %s", ErrDiskFull, filepath.Dir(p.out), filepath.Base(p.out))
-	}
-	return fmt.Errorf("%w: no room in the folder %s for scratch files", ErrDiskFull, p.TempDir)
 }
 
 // closeInput closes what was only read, which cannot lose anything.

@@ -244,7 +244,7 @@ func TestBuildRefusesBeforeAnyWork(t *testing.T) {
 	for _, c := range []struct{ args, words []string }{
 		{[]string{"-o", old, missing}, []string{missing}},
 		{[]string{"-o", old, "--list", missing}, []string{missing}},
-		{[]string{"-o", old, dir}, []string{dir, "folder"}},
+		{[]string{"-o", old, t.TempDir()}, []string{"folder has no sequence"}},
 		{[]string{"-o", old, stump}, []string{stump, "empty"}},
 		{[]string{"-o", old, "--tmp", missing}, []string{missing, "scratch"}},
 		{[]string{"-o", old, "-m", "1K"}, []string{"least", "--memory"}},

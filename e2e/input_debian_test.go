@@ -13,11 +13,7 @@ import (
 
 // inputReasons says, by a file's name, why it must be refused.
 var inputReasons = []struct{ name, reason string }{
-	{`\.sam`, "looks like SAM"},
-	{`\.bam(\.gz)?$`, "looks like BAM"},
-	{`\.gbk`, "looks like GenBank"},
-	{`\.embl`, "looks like EMBL"},
-	{`\.gff`, "looks like GFF"},
+	{`noseq\.gff`, "has no sequence"},
 	{`\.gfa`, "looks like a GFA"},
 	{`\.clw`, "looks like a Clustal"},
 	{`\.sth`, "looks like a Stockholm"},
@@ -27,8 +23,8 @@ var inputReasons = []struct{ name, reason string }{
 	{`^blank1?\.fx$`, "no sequence"},
 }
 
-// Each sequence file in three packages of examples is read as seqkit reads it,
-// or refused for a true reason.
+// Each sequence file in three packages of examples is read as seqkit,
+// any2fasta or samtools reads it, or refused for a true reason.
 func TestInputDebianExamples(t *testing.T) {
 	if testing.Short() {
 		t.Skip("reads some sixty real files")
@@ -56,6 +52,19 @@ func inputCompareWithSeqkit(t *testing.T, seqkit, path string) {
 	}
 	// Debian's seqkit reads neither xz nor zstd. The same file is there in gzip.
 	forPeer := regexp.MustCompile(`\.(xz|zst\.gz)$`).ReplaceAllString(path, ".gz")
+	switch name := filepath.Base(path); {
+	case regexp.MustCompile(`\.(gbk|embl|gff)`).MatchString(name):
+		inputSameRecords(t, path, run(t, testenv.Tool(t, "any2fasta"), "-q", "-u", path).ok(t), ".1")
+		return
+	case regexp.MustCompile(`\.[sb]am(\.gz)?$`).MatchString(name):
+		// Debian has put BAM in gzip.
+		plain := path
+		if strings.HasSuffix(name, ".bam.gz") {
+			plain = writeFile(t, t.TempDir(), "x.bam", run(t, "gzip", "-dc", path).ok(t))
+		}
+		inputSameRecords(t, path, run(t, testenv.Tool(t, "samtools"), "fastq", plain).ok(t), "")
+		return
+	}
 	stats := table(run(t, seqkit, "stats", "-T", forPeer).ok(t))[1]
 	args := []string{path}
 	if stats[2] == "Protein" {
@@ -69,4 +78,14 @@ func inputCompareWithSeqkit(t *testing.T, seqkit, path string) {
 		length += n
 	}
 	inputExpect(t, "records and length", fmt.Sprint(len(rows), length), strings.Join(stats[3:5], " "))
+}
+
+// inputSameRecords compares the names and sequences in a file with those that a peer
+// has made of it, which may lack a version.
+func inputSameRecords(t *testing.T, path, converted, version string) {
+	records := func(path string) string {
+		fasta := run(t, "sxquery", "extract", buildIndex(t, path)).ok(t)
+		return regexp.MustCompile(`(?m)^(>\S+?)(?:`+regexp.QuoteMeta(version)+`)?(?: .*)?$`).ReplaceAllString(fasta, "$1")
+	}
+	inputExpect(t, "records", records(path), records(writeFile(t, t.TempDir(), "peer", converted)))
 }

@@ -34,7 +34,7 @@ type Queries struct {
 // A File holds queries in any form that sxquery reads, compressed or not. Queries
 // that arrive on a pipe are answered without waiting for more.
 type File struct {
-	// Path is the file to read. With a Reader it is only a name, for messages.
+	// Path is the file or folder to read. With a Reader it is only a name, for messages.
 	Path   string
 	Reader io.Reader
 }
@@ -66,18 +66,27 @@ type feed struct {
 }
 
 // newFeed finds a mistyped name before hours are spent on the files ahead of it.
-// It opens nothing, since a named pipe can be read only once.
+// It opens no named pipe, since that can be read only once.
 func newFeed(q Queries, a seq.Alphabet) (*feed, error) {
 	f := &feed{Queries: q, alphabet: a}
+	f.Files = nil
 	for _, file := range q.Files {
-		info, err := file.stat()
-		switch {
-		case err != nil && file.Reader == nil:
+		if file.Reader != nil {
+			f.Files = append(f.Files, file)
+			continue
+		}
+		paths, err := seqio.Expand(file.Path, seqio.Options{Alphabet: a, Warn: q.Warn})
+		if err != nil {
+			return nil, err
+		}
+		for _, path := range paths {
+			f.Files = append(f.Files, File{Path: path})
+		}
+	}
+	for _, file := range f.Files {
+		if info, err := file.stat(); err != nil && file.Reader == nil {
 			return nil, cannotRead(err)
-		case err != nil:
-		case info.IsDir():
-			return nil, fmt.Errorf("%s: is a folder; name the query files in it", file.Path)
-		case info.Mode().IsRegular():
+		} else if err == nil && info.Mode().IsRegular() {
 			f.size += info.Size()
 		}
 	}
@@ -160,7 +169,7 @@ func (f *feed) openNext() (err error) {
 	}
 	in := file.Reader
 	if f.Progress != nil {
-		in = watchedFile{file, f.Progress}
+		in = seqio.Watch(in, func(n int) error { f.Progress(int64(n)); return nil })
 	}
 	f.reader, err = seqio.NewReader(in, seqio.Options{Alphabet: f.alphabet, Queries: true, Threads: f.Threads, Name: file.Path, Warn: f.Warn})
 	return err
@@ -182,17 +191,3 @@ func (f *feed) close() {
 		f.stop()
 	}
 }
-
-type watchedFile struct {
-	File
-	progress func(int64)
-}
-
-func (w watchedFile) Read(p []byte) (int, error) {
-	n, err := w.Reader.Read(p)
-	w.progress(int64(n))
-	return n, err
-}
-
-// Stat lets the reader tell a file, which never makes it wait, from a pipe.
-func (w watchedFile) Stat() (fs.FileInfo, error) { return w.stat() }

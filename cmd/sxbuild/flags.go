@@ -8,15 +8,17 @@ import (
 	"strings"
 
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/sys/scratch"
 )
 
 const about = `Index genomes, for sxquery to search.
 
-A file is FASTA or FASTQ (plain, gzip, zstd, xz or bzip2), or an index. Each is one genome, unless its records have PanSN names such as HG002#1#chr1. See "sxbuild chi --help" for χ of any text.
+A file is FASTA, FASTQ, GenBank, EMBL, GFF3, 2bit, BAM or SAM (plain, gzip, zstd, xz or bzip2), or an index. A folder, tar or zip stands for such files in it. Each file is one genome, unless its records have PanSN names such as HG002#1#chr1. See "sxbuild chi --help" for χ of any text.
 
 Examples:
 
     sxbuild -o genomes.sx genomes/*.fna.gz
+    sxbuild -o genomes.sx ncbi_dataset.zip assemblies/
     sxbuild -o new.sx old.sx more.fa            # add a genome
     sxbuild -o all.sx a.sx b.sx                 # merge
     sxbuild -o all.sx --list files.txt --memory 16G --growth chi.svg`
@@ -24,12 +26,13 @@ Examples:
 type flags struct {
 	Files []string `arg:"" optional:"" name:"file" help:"Inputs, in order; - or none is stdin."`
 
-	List       string `group:"Input" placeholder:"FILE" help:"More inputs: a path a line, optionally a tab and the genome's name."`
+	List       string `group:"Input" placeholder:"FILE" help:"More inputs: a path a line, optionally a tab and the genome's name; or a spreadsheet's CSV."`
 	Alphabet   string `group:"Input" placeholder:"A" help:"dna, protein, or bytes for each file as one record (default: that of an index among the inputs, else dna)."`
 	EachRecord bool   `group:"Input" help:"Each record is a genome of its own, as in a file of viral genomes."`
 	Exclude    string `group:"Input" placeholder:"FILE" help:"Leave out the genomes named in FILE, one a line, also from an index among the inputs."`
 
 	Output string `group:"Output" short:"o" required:"" placeholder:"OUT.sx" help:"The index to write."`
+	Orient bool   `group:"Output" help:"Store each record on the strand that the collection already has: a smaller index of drafts, which --forward cannot search."`
 	Growth string `group:"Output" placeholder:"FILE" help:"Write χ after each genome, as a .tsv table or a .svg plot."`
 	Quiet  bool   `group:"Output" short:"q" help:"Print only warnings and errors."`
 
@@ -49,10 +52,13 @@ func (f *flags) Validate() error {
 		return errors.New("--threads must be at least 1")
 	case f.Growth != "" && growthFormat(f.Growth) == nil:
 		return errors.New("--growth must end in .tsv or .svg")
-	case f.Growth != "" && filepath.Clean(f.Growth) == filepath.Clean(f.Output):
+	case f.Growth != "" && filepath.Clean(scratch.Target(f.Growth)) == filepath.Clean(scratch.Target(f.Output)):
 		return errors.New("--growth and --output name the same file")
 	case f.Alphabet != "":
-		_, err := seq.ParseAlphabet(f.Alphabet)
+		a, err := seq.ParseAlphabet(f.Alphabet)
+		if err == nil && f.Orient && a != seq.DNA {
+			return errors.New("--orient is for DNA only")
+		}
 		return err
 	}
 	return nil

@@ -30,7 +30,11 @@ type growthFile struct {
 }
 
 func newGrowthFile(ctx context.Context, path string) (*growthFile, error) {
-	draft, err := scratch.NewDraft(ctx, path)
+	kind := scratch.Table("#genome\t")
+	if strings.EqualFold(filepath.Ext(path), scratch.Plot().Extension) {
+		kind = scratch.Plot()
+	}
+	draft, err := kind.NewDraft(ctx, path)
 	return &growthFile{draft, path}, err
 }
 

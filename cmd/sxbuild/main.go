@@ -64,11 +64,11 @@ func build(ctx context.Context, f *flags, stdin io.Reader, stderr io.Writer) err
 		}
 		defer growth.Discard()
 	}
-	progress := cli.NewProgress(stderr, name, cli.TotalSize(paths(inputs), stdin), f.Quiet)
+	progress := cli.NewProgress(stderr, name, cli.TotalSize(seqio.ExpandAll(paths(inputs)), stdin), f.Quiet)
 	defer progress.Close()
 	summary, err := construct.Build(ctx, f.Output, inputs, construct.Options{
 		Alphabet: f.Alphabet, Threads: f.threads(), Memory: int(f.Memory), TempDir: f.Tmp, Growth: growth != nil,
-		EachRecord: f.EachRecord, Exclude: exclude, Warn: progress.Warn,
+		EachRecord: f.EachRecord, Exclude: exclude, Orient: f.Orient, Warn: progress.Warn,
 		Progress: func(n int64, done bool) {
 			if progress.Add(n); done {
 				progress.Stage("sorting")

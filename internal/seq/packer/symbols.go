@@ -49,3 +49,6 @@ func upper(c byte) byte {
 	}
 	return c
 }
+
+// Takes reports whether c may stand in a sequence of DNA or protein.
+func Takes(a seq.Alphabet, c byte) bool { return classify(a, c) != foreign }

@@ -1,8 +1,11 @@
 package seqio
 
 import (
+	"encoding/binary"
 	"errors"
+	"hash/crc32"
 	"math/rand/v2"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -99,5 +102,79 @@ func TestBGZFOnManyThreads(t *testing.T) {
 	noMarker := strings.TrimSuffix(data, testenv.Compress(t, "bgzf", ""))
 	if got := read(t, strings.NewReader(noMarker), Options{Threads: 3}, 1); !errors.Is(got.err, ErrTruncated) {
 		t.Errorf("without the end marker: %v", got.err)
+	}
+}
+
+func TestWhatFollowsTheLastStream(t *testing.T) {
+	const want = "a=ACGTAC b=GGATCC"
+	for format, data := range compressedForms(t) {
+		for _, n := range []int{1, 2, 3, 512, 100_001} {
+			if got := read(t, strings.NewReader(data+strings.Repeat("\x00", n)), Options{}, 100); got.err != nil || got.brief() != want || got.warnings != nil {
+				t.Errorf("%s and %d zeros: %s", format, n, got.all())
+			}
+		}
+		for _, note := range []string{"\n", "\x00junk", "<p>Your download is complete.</p>\n\x00\x00"} {
+			if got := readAnyhow(t, data+note, Options{}); got.err != nil || got.brief() != want || len(got.warnings) != 1 {
+				t.Errorf("%s and %q: %s", format, note, got.all())
+			}
+		}
+		for _, more := range []string{"x" + data[1:], "\x00" + data[1:], data[:1] + "x" + data[2:], strings.Repeat("\x00", 100_000) + data[9:], clean} {
+			if got := read(t, strings.NewReader(data+more), Options{}, 100); !errors.Is(got.err, ErrMalformed) {
+				t.Errorf("%s and %.20q: %s", format, more, got.all())
+			}
+		}
+	}
+}
+
+func TestGzipHeadersOfAnyLength(t *testing.T) {
+	data := testenv.Compress(t, "gzip", clean)
+	for _, n := range []int{0, 512, 1 << 20} {
+		text := strings.Repeat("x", n) + "\x00"
+		long := data[:3] + "\x1e" + data[4:10] + "\x02\x00.." + text + text + ".." + data[10:]
+		if got := read(t, strings.NewReader(long), Options{}, 100); got.err != nil || got.brief() != "a=ACGTAC b=GGATCC" {
+			t.Errorf("a name and a comment of %d bytes: %s", n, got.all())
+		}
+	}
+}
+
+// changeXZBlock sets a byte in the header of the first block, and mends its checksum.
+func changeXZBlock(data string, at int, c byte) string {
+	changed := []byte(data)
+	header := changed[12:][:4*changed[12]]
+	header[at] = c
+	binary.LittleEndian.PutUint32(changed[12+len(header):], crc32.ChecksumIEEE(header))
+	return string(changed)
+}
+
+func TestUnsupportedIsNotCorrupt(t *testing.T) {
+	z := testenv.Compress(t, "zstd", clean)
+	for _, data := range []string{
+		"\x28\xb5\x2f\xfd\x01\x00\x07" + z[6:], changeXZBlock(testenv.Compress(t, "xz", clean), 2, 0x7f),
+	} {
+		if got := readAnyhow(t, data, Options{}); got.err == nil || !strings.Contains(got.err.Error(), "unsupported") || strings.Contains(got.err.Error(), "corrupt") {
+			t.Errorf("%q: %v", data[:8], got.err)
+		}
+	}
+}
+
+func TestWindowsTakeMemoryByTheData(t *testing.T) {
+	letters := randomLetters(rand.New(rand.NewPCG(8, 8)), "ACGT", 300_000)
+	z := testenv.Compress(t, "zstd", ">a\n"+letters)
+	for format, data := range map[string]string{
+		"zstd": z[:5] + "\xa8" + z[6:], "xz": changeXZBlock(testenv.Compress(t, "xz", ">a\n"+letters), 4, 38), // both 2 GiB
+	} {
+		reserved, most := 0, 0
+		o := Options{Reserve: func(bytes int) error { reserved += bytes; most = max(most, reserved); return nil }}
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		got := read(t, strings.NewReader(data+data), o, 100)
+		runtime.ReadMemStats(&after)
+		if taken := after.TotalAlloc - before.TotalAlloc; got.err != nil || got.brief() != "a="+letters+" a="+letters || taken > 32<<20 || most == 0 || most > 2<<20 || reserved != 0 {
+			t.Errorf("%s: %v; took %d bytes, reserved %d and kept %d", format, got.err, taken, most, reserved)
+		}
+		o.Reserve = func(int) error { return errors.New("no room") }
+		if got := read(t, strings.NewReader(data), o, 100); !errors.Is(got.err, ErrLimit) || !strings.Contains(got.err.Error(), "2048 MiB: no room") {
+			t.Errorf("%s with no room: %v", format, got.err)
+		}
 	}
 }

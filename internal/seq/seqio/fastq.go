@@ -1,10 +1,13 @@
 package seqio
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 // fastq reads what follows a FASTQ header. Only its length tells where the
 // quality ends, since its lines may start with any character.
-func (r *Reader) fastq(headerLine int) error {
+func (r *parser) fastq(headerLine int) error {
 	in := &r.in
 	switch next, err := r.sequence(); {
 	case err != nil:
@@ -17,6 +20,9 @@ func (r *Reader) fastq(headerLine int) error {
 	wrapped := in.line > headerLine+2
 	line := in.line
 	in.skipLine()
+	// If only the quality is wrapped, a line that starts with '@' is taken for more
+	// of it as long as all lines but the last have one width.
+	width, even, doubted := 0, true, 0
 	for got, want := 0, r.pack.Length; got < want; {
 		if !in.ready() {
 			return r.errorAt(ErrTruncated, line, "the FASTQ record is incomplete: "+qualityLength(got, want))
@@ -26,8 +32,19 @@ func (r *Reader) fastq(headerLine int) error {
 		mayBeHeader := got > 0 && in.buf[in.pos] == '@'
 		thisLine := in.line
 		n := r.qualityLine()
-		if mayBeHeader && (!wrapped || got+n > want) {
+		if mayBeHeader && got+n > want {
 			return r.errorAt(ErrMalformed, line, qualityLength(got, want))
+		}
+		if n > 0 && n < want && !wrapped {
+			if width = cmp.Or(width, n); n > width || n < width && got+n < want {
+				even = false
+			}
+			if mayBeHeader && doubted == 0 {
+				doubted = got
+			}
+			if doubted > 0 && !even {
+				return r.errorAt(ErrMalformed, line, qualityLength(doubted, want))
+			}
 		}
 		if got += n; n > 0 {
 			line = thisLine
@@ -40,7 +57,7 @@ func (r *Reader) fastq(headerLine int) error {
 }
 
 // qualityLine takes a line and returns its length, less the blanks at its end.
-func (r *Reader) qualityLine() (length int) {
+func (r *parser) qualityLine() (length int) {
 	for seen, last := 0, false; !last; {
 		var text []byte
 		text, last = r.in.piece()
@@ -57,7 +74,7 @@ func qualityLength(got, want int) string {
 }
 
 // strayLine reports a line that follows a FASTQ record and is not a header.
-func (r *Reader) strayLine() error {
+func (r *parser) strayLine() error {
 	name := r.previous
 	if b := r.pack.B; len(b.Records) > 0 {
 		name = b.Name(len(b.Records) - 1)

@@ -2,6 +2,7 @@ package seqio
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"reflect"
@@ -21,6 +22,8 @@ func FuzzReader(f *testing.F) {
 		clean, "@a\nAC\nGT\n+\n@I\nII\n", "\ufeff;c\r\n> a\tb\r\n1 acg uNN-\r\nAC>\r", "ACGT\nac gt\n", toUTF16("\ufeff"+clean, true),
 		">a\n" + wrap(strings.Repeat("ACGTT", 40), 60), "c\t.\tgene\t1\t2\t.\t+\t.\n",
 		testenv.Compress(f, "gzip", clean), bgzip(f, clean, 8), testenv.Compress(f, "zstd", clean), testenv.Compress(f, "xz", clean), bzipped,
+		genBankFile, emblFile, gffAlone + clean, samOf(testReads), bamOf(testReads), twoBitOf(binary.BigEndian, "ACgtnNNAC", "T"),
+		"Primers\nname;seq\n\"f\";5'-GATTACAGG-3'\n", testenv.Tar(f, "a.fa", clean), testenv.Zip(f, "a.fa", clean),
 	} {
 		f.Add([]byte(seed), uint8(0), uint8(i))
 		f.Add([]byte(seed), uint8(i), uint8(2))
@@ -57,6 +60,7 @@ func FuzzReader(f *testing.F) {
 }
 
 func FuzzList(f *testing.F) {
+	f.Add([]byte("title\nname,path,n\n\"a\",x.fa,1\n"))
 	f.Add([]byte("a/x.fa\tname\r\n\n\"b/x.fa.gz\"\n#\n/x.fq\n../x"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		entries, err := ReadList(bytes.NewReader(data), "list")

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"io"
 	"sync"
-
-	"github.com/sxindex/sx/internal/seq/unwrap"
 )
 
 // bufferSize is small enough for the text to be parsed while it is in the cache.
@@ -28,7 +26,8 @@ const (
 
 // An input is a window on a source.
 type input struct {
-	src  unwrap.Source
+	src  io.Reader
+	pace func() error // if not nil, is asked before each read
 	buf  *buffer
 	pos  int // buf[pos:end] is read and not yet parsed
 	end  int
@@ -44,19 +43,35 @@ type input struct {
 	exhausted bool
 }
 
-func (in *input) open(src unwrap.Source, ends lineEnds) {
+func (in *input) open(src io.Reader, ends lineEnds) {
 	*in = input{src: src, buf: buffers.Get().(*buffer), line: 1, ends: ends}
 }
 
 func (in *input) close() {
 	if in.buf != nil {
-		in.src.Close()
 		buffers.Put(in.buf)
 		*in = input{}
 	}
 }
 
 func (in *input) rest() []byte { return in.buf[in.pos:in.end] }
+
+// Read hands the text on to a converter.
+func (in *input) Read(p []byte) (int, error) {
+	if !in.ready() {
+		return 0, in.err
+	}
+	n := copy(p, in.rest())
+	in.pos += n
+	return n, nil
+}
+
+// peek returns the next limit bytes, or all if there are fewer.
+func (in *input) peek(limit int) []byte {
+	for in.end-in.pos < limit && in.more() {
+	}
+	return in.buf[in.pos:min(in.end, in.pos+limit)]
+}
 
 // ready reports whether there is a byte to parse, reading if need be.
 func (in *input) ready() bool { return in.pos < in.end || in.more() }
@@ -71,6 +86,9 @@ func (in *input) more() bool {
 		in.pos, in.end = 0, copy(in.buf[:], in.rest())
 	}
 	for before := in.end; in.end == before; {
+		if in.err == nil && in.pace != nil {
+			in.err = in.pace()
+		}
 		if in.err != nil {
 			in.exhausted = true
 			return false

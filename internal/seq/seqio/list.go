@@ -20,21 +20,48 @@ type ListEntry struct {
 }
 
 // ReadList reads a list of files: on each line a path, and optionally a tab and
-// a genome's name.
+// a genome's name. If it cannot be that, it may be any table with a column of paths.
 func ReadList(r io.Reader, name string) ([]ListEntry, error) {
 	lines, err := readLines(r, "files")
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	var entries []ListEntry
+	entries, err := plainEntries(lines)
+	if err != nil || len(entries) > 0 && pathScore(entries[0].Path) < isFile {
+		if sheet := findSheet(lines); sheet != nil {
+			entries, err = sheet.entries()
+		}
+	}
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	return entries, nil
+}
+
+func plainEntries(lines []listLine) (entries []ListEntry, err error) {
 	for _, line := range lines {
-		entry, fault := parseEntry(line.text)
-		if fault != "" {
-			return nil, inFile(name, line.refuse(fault))
+		path, rest, _ := strings.Cut(line.text, "\t")
+		genome, rest, _ := strings.Cut(rest, "\t")
+		if strings.TrimSpace(rest) != "" {
+			return nil, line.refuse("there are more than two columns, and none of them has the paths of files that exist")
+		}
+		entry := ListEntry{Path: cell(path), Genome: cell(genome)}
+		if err := entry.check(line); err != nil {
+			return nil, err
 		}
 		entries = append(entries, entry)
 	}
 	return entries, nil
+}
+
+func (e ListEntry) check(line listLine) error {
+	switch {
+	case e.Path == "":
+		return line.refuse("there is no path for the genome " + quote([]byte(e.Genome)))
+	case !utf8.ValidString(e.Genome): // a code page cannot be guessed; a path may be any bytes
+		return line.refuse("the genome's name " + quote([]byte(e.Genome)) + " is not UTF-8; save the list as UTF-8")
+	}
+	return nil
 }
 
 // ReadNames reads a list of genomes: on each line a name, up to any tab.
@@ -62,10 +89,11 @@ func (l listLine) refuse(fault string) error {
 
 // readLines reads a list of what, but for empty lines and those that start with '#'.
 func readLines(r io.Reader, what string) (lines []listLine, err error) {
-	src, err := unwrap.Open(r, 1, func(string) {})
+	src, err := unwrap.Open(r, unwrap.Options{})
 	if err != nil {
 		return nil, err
 	}
+	defer src.Close()
 	var in input
 	in.open(src, crlfAndCR)
 	defer in.close()
@@ -87,21 +115,6 @@ func readLines(r io.Reader, what string) (lines []listLine, err error) {
 		}
 	}
 	return lines, cmp.Or(in.failure(), err)
-}
-
-func parseEntry(line string) (e ListEntry, fault string) {
-	path, rest, _ := strings.Cut(line, "\t")
-	genome, rest, _ := strings.Cut(rest, "\t")
-	e = ListEntry{Path: cell(path), Genome: cell(genome)}
-	switch {
-	case e.Path == "":
-		fault = "there is no path before the tab"
-	case !utf8.ValidString(e.Genome): // a code page cannot be guessed; a path may be any bytes
-		fault = "the genome's name " + quote([]byte(e.Genome)) + " is not UTF-8; save the list as UTF-8"
-	case strings.TrimSpace(rest) != "":
-		fault = "there are more than two columns; give a path, and optionally a tab and a genome's name"
-	}
-	return e, fault
 }
 
 // cell strips the blanks and the quotes that spreadsheets put around a value.

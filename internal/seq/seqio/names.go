@@ -2,10 +2,13 @@ package seqio
 
 import (
 	"bytes"
+	"cmp"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/sxindex/sx/internal/seq"
 )
 
 // stem is a file's name without its folder and extensions. Only known
@@ -15,23 +18,29 @@ func stem(file string) string {
 		return "stdin"
 	}
 	name := filepath.Base(file)
-	for {
-		ext := path.Ext(name)
-		if ext == name || !knownExtension(ext) {
+	for last := true; ; {
+		ext := strings.ToLower(path.Ext(name))
+		if len(path.Ext(name)) == len(name) || !isCompression(ext) && !isFormat(ext, last) {
 			return name
 		}
-		name = strings.TrimSuffix(name, ext)
+		name, last = strings.TrimSuffix(name, path.Ext(name)), last && isCompression(ext)
 	}
 }
 
-func knownExtension(ext string) bool {
-	switch strings.ToLower(ext) {
-	case ".gz", ".bgz", ".bgzf", ".gzip", ".zst", ".zstd", ".xz", ".bz2",
-		".fa", ".fasta", ".fna", ".faa", ".ffn", ".frn", ".fas", ".fsa", ".fst", ".mfa", ".mpfa", ".afa",
-		".fq", ".fastq", ".seq", ".pep", ".txt", ".sx":
+func isCompression(ext string) bool {
+	return slices.Contains([]string{".gz", ".bgz", ".bgzf", ".gzip", ".zst", ".zstd", ".xz", ".bz2"}, ext)
+}
+
+// isFormat knows the extensions of sequence files. One of a format other than FASTA
+// and FASTQ counts only if it is the last: x.gbk.fa is not x.
+func isFormat(ext string, last bool) bool {
+	switch f := formOf(ext); f {
+	case formFASTA, formGenes, formFASTQ:
 		return true
+	case formArchive, formUnknown, formNone:
+		return ext == ".seq" || ext == ".txt" || ext == ".sx" || last && (ext == ".csv" || ext == ".tsv")
 	}
-	return false
+	return last
 }
 
 // GenomeNames names the genome in each file: the file's name without folder and
@@ -42,7 +51,7 @@ func GenomeNames(paths []string) []string {
 	names := make([]string, len(paths))
 	groups := make(map[string][]int, len(paths))
 	for i, p := range paths {
-		names[i] = stem(p)
+		names[i] = genomeOf(p)
 		groups[names[i]] = append(groups[names[i]], i)
 	}
 	for name, group := range groups {
@@ -51,6 +60,59 @@ func GenomeNames(paths []string) []string {
 		}
 	}
 	return names
+}
+
+// genomeOf is a file's stem, unless NCBI has named the genome by the folder alone.
+func genomeOf(file string) string {
+	name, folder := stem(file), filepath.Base(filepath.Dir(file))
+	if (name == "genomic" || name == "protein") && isAccession(folder) {
+		return folder
+	}
+	return name
+}
+
+// memberGenomes names those of an archive's members that may be read, by their paths.
+func memberGenomes(paths []string, a seq.Alphabet) map[string]string {
+	choice := newChooser(paths, a)
+	paths = slices.DeleteFunc(paths, func(file string) bool {
+		f, wanted := choice.wants(file)
+		if wanted {
+			choice.take(f)
+		}
+		return !wanted || f.form == formUnknown
+	})
+	genomes := make(map[string]string, len(paths))
+	for i, name := range GenomeNames(paths) {
+		genomes[paths[i]] = name
+	}
+	return genomes
+}
+
+// Genome names the member's genome as that of the same file in a folder would be,
+// as far as that can be known, and by a name that is not yet taken. It is given the
+// path of the outermost archive.
+func (m Member) Genome(archive string, taken func(name string) bool) string {
+	name := cmp.Or(m.genome, genomeOf(m.Path))
+	if !taken(name) && (m.genome != "" || !isCommonName(name) || !strings.Contains(m.Path, "/")) {
+		return name
+	}
+	base, ext := splitName(filepath.Base(archive))
+	if formOf(ext) != formArchive {
+		base = filepath.Base(archive)
+	}
+	folder, name := path.Join(base, path.Dir(m.Path))+"/", stem(m.Path)
+	for depth := 1; depth <= strings.Count(folder, "/"); depth++ {
+		if longer := lastFolders(folder, depth) + name; !taken(longer) {
+			return longer
+		}
+	}
+	return filepath.ToSlash(archive) + "/" + m.Path
+}
+
+// isCommonName knows the names that assemblers give to every genome. In a tar
+// archive the first must take its folder, like those yet to be seen.
+func isCommonName(name string) bool {
+	return slices.Contains([]string{"contigs", "scaffolds", "final.contigs", "assembly", "consensus", "genome", "genomic"}, name)
 }
 
 // tellApart renames the files of a group, which share the given stem.

@@ -9,7 +9,7 @@ import (
 
 // pattern reads a line that is a record and its own name. A line too long to be
 // a name is named by its number.
-func (r *Reader) pattern() (seq.Span, error) {
+func (r *parser) pattern() (seq.Span, error) {
 	in, b := &r.in, r.pack.B
 	from, length := len(b.Text), 0
 	keep := func(text []byte) {
@@ -54,7 +54,7 @@ func (r *Reader) pattern() (seq.Span, error) {
 }
 
 // bytesRecord reads a whole file, or one line of queries.
-func (r *Reader) bytesRecord() (seq.Span, error) {
+func (r *parser) bytesRecord() (seq.Span, error) {
 	in := &r.in
 	if r.opt.Queries {
 		for in.ready() && in.buf[in.pos] == '\n' {

@@ -10,7 +10,7 @@ import (
 
 // record parses the next record into the packer and sets r.name. It returns
 // io.EOF if there is none.
-func (r *Reader) record() (header seq.Span, err error) {
+func (r *parser) record() (header seq.Span, err error) {
 	r.pack.Begin()
 	r.name = seq.Span{}
 	if r.opt.Alphabet == seq.Bytes {
@@ -43,7 +43,7 @@ func (r *Reader) record() (header seq.Span, err error) {
 
 // skipFiller passes blanks, empty lines and comments, and reports whether
 // anything follows.
-func (r *Reader) skipFiller() bool {
+func (r *parser) skipFiller() bool {
 	in := &r.in
 	for in.ready() {
 		switch c := in.buf[in.pos]; {
@@ -62,7 +62,7 @@ func (r *Reader) skipFiller() bool {
 	return false
 }
 
-func (r *Reader) header() (seq.Span, error) {
+func (r *parser) header() (seq.Span, error) {
 	b, line := r.pack.B, r.in.line
 	if !r.headers && r.records > 0 {
 		r.warnOnce(warnLateHeader, line, "the text above this first header was read as sequence")
@@ -76,24 +76,26 @@ func (r *Reader) header() (seq.Span, error) {
 	}
 	header := seq.Span{From: from, To: from + len(trimEnd(text[from:]))}
 	b.Text = text[:header.To]
-	if r.name = nameOf(b.Text, from); header.To == from {
+	if r.name = nameOf(b.Text, from); r.wholeNames {
+		r.name = header
+	} else if r.name.From == r.name.To {
 		r.warnOnce(warnNoName, line, "a record has no name; such records are named by their number in the file")
 		r.nameByNumber()
 	}
 	return header, nil
 }
 
-func (r *Reader) nameByNumber() {
+func (r *parser) nameByNumber() {
 	b := r.pack.B
 	from := len(b.Text)
 	b.Text = strconv.AppendInt(b.Text, int64(r.records)+1, 10)
 	r.name = seq.Span{From: from, To: len(b.Text)}
 }
 
-func (r *Reader) nameAfterFile() seq.Span {
+func (r *parser) nameAfterFile() seq.Span {
 	b := r.pack.B
 	from := len(b.Text)
-	b.Text = append(b.Text, stem(r.opt.Name)...)
+	b.Text = append(b.Text, stem(r.file)...)
 	r.name = seq.Span{From: from, To: len(b.Text)}
 	return r.name
 }
@@ -109,7 +111,7 @@ const (
 
 // sequence packs lines up to a '>', or a line that starts with '@' or '+', and
 // returns that byte, still unread. At the end of the text it returns 0.
-func (r *Reader) sequence() (byte, error) {
+func (r *parser) sequence() (byte, error) {
 	in := &r.in
 	for at := lineStart; in.ready(); {
 		if at = r.take(in.rest(), at); in.pos == in.end {
@@ -133,7 +135,7 @@ func (r *Reader) sequence() (byte, error) {
 }
 
 // take gives the packer text, which is at the start of the input.
-func (r *Reader) take(text []byte, at place) place {
+func (r *parser) take(text []byte, at place) place {
 	n := r.pack.Add(text)
 	if r.pack.Gaps && r.warned&warnGaps == 0 {
 		before := text[:bytes.IndexAny(text, "-.*")]
@@ -155,7 +157,7 @@ func (r *Reader) take(text []byte, at place) place {
 // skipLayout passes a blank, or a digit of the numbers that GenBank and EMBL put
 // beside a sequence. A digit that touches a symbol is something else, such as a
 // colour-space read, and to skip it would misread the file.
-func (r *Reader) skipLayout(at *place) (length int, err error) {
+func (r *parser) skipLayout(at *place) (length int, err error) {
 	text := r.in.character()
 	n := invisible(text)
 	if isDigit(text[0]) && *at != afterSymbol {

@@ -2,50 +2,161 @@ package seqio
 
 import (
 	"bytes"
-	"strings"
+	"io"
+	"slices"
+	"unicode"
 
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/convert"
+	"github.com/sxindex/sx/internal/seq/packer"
 	"github.com/sxindex/sx/internal/seq/unwrap"
 )
 
-// sniffSize is how much of a line is looked at to tell a format.
-const sniffSize = 4 << 10
+const (
+	// sniffSize is how much of a line is looked at to tell a format.
+	sniffSize = 4 << 10
+	// sampleSize is how much of a file is looked at to find a table's columns.
+	sampleSize = 64 << 10
+)
 
-// checkFormat passes the comments at the top of a file, and refuses it if they
-// or the first line after them belong to a format that is not read. Many such
-// files would be refused a little later anyway, but for a puzzling reason, and
-// some would pass for protein.
-func (r *Reader) checkFormat() error {
+// errDoubtful passes over a file in a folder or archive.
+var errDoubtful = unwrap.Refuse(convert.ErrNoSequence, "this is not a sequence file")
+
+// findFormat passes the comments at the top of a file. If they or the first line
+// after them belong to another format, it has that converted or refuses it. Many
+// such files would be refused a little later anyway, but for a puzzling reason,
+// and some would pass for protein.
+func (r *parser) findFormat(doubtful bool) error {
 	in := &r.in
+	if converted := convert.Binary(r.src.Head, r.src); converted != nil {
+		return r.convert(converted)
+	}
+	var line, top []byte // top is the lines that were passed, while they are few
 	for in.ready() {
+		// A blank may be the delimiter after a table's empty cell.
 		if n := invisible(in.character()); n > 0 {
+			if in.buf[in.pos] == '\t' && len(top) < sampleSize {
+				top = append(top, '\t')
+			}
 			in.pos += n
 			continue
 		}
-		line := in.peekLine(sniffSize)
+		line = in.peekLine(sniffSize)
+		if converted := convert.Text(line, in.line, &r.text); converted != nil {
+			return r.convert(converted)
+		}
 		if what := otherFormat(line); what != "" {
-			return unwrap.Refuse(ErrMalformed, "this is not FASTA or FASTQ: it looks like "+what)
+			return refuseFormat(what, doubtful)
 		}
 		if len(line) > 0 && line[0] != ';' && line[0] != '#' {
 			break
 		}
+		if len(top) < sampleSize {
+			top = append(append(top, line...), '\n')
+		}
 		in.skipLine()
+		line = nil
 	}
-	return in.failure()
+	switch {
+	case doubtful && !startsRecord(in.peek(sniffSize)):
+		return errDoubtful
+	case len(line) > 0 && line[0] != '>' && line[0] != '@':
+		return r.findTable(top, line)
+	}
+	return nil
+}
+
+func refuseFormat(what string, doubtful bool) error {
+	if doubtful {
+		return errDoubtful
+	}
+	return unwrap.Refuse(ErrMalformed, "this is not FASTA or FASTQ: it looks like "+what)
+}
+
+// startsRecord reports whether text starts with a header and a line of letters.
+func startsRecord(text []byte) bool {
+	header, rest, _ := bytes.Cut(text, []byte{'\n'})
+	line, _, _ := bytes.Cut(bytes.TrimLeft(rest, "\n"), []byte{'\n'})
+	line = trimEnd(line)
+	return len(line) > 0 && (header[0] == '>' || header[0] == '@') &&
+		!slices.ContainsFunc(line, func(c byte) bool { return !packer.Takes(seq.Protein, c) })
+}
+
+// convert makes the parser read a conversion of the file, which takes its text, if
+// any, from r.text. It reads up to the first record, to see that there is one.
+func (r *parser) convert(converted io.Reader) error {
+	r.text, r.prompt = r.in, false
+	r.in.open(converted, keepAll)
+	r.in.line = r.text.line
+	r.skipFiller()
+	return nil
+}
+
+// findTable is for a file with no header, of which line is the first that counts.
+// What can be read as bare sequence is; only the rest may be a table.
+func (r *parser) findTable(top, line []byte) error {
+	a, in := r.opt.Alphabet, &r.in
+	if convert.IsCoordinates(line) && isBare(a, line) {
+		return refuseFormat(isCoordinates, false)
+	}
+	if isBare(a, line) && !hasColumns(line) {
+		return nil // without waiting for more
+	}
+	number, coordinates := in.line-bytes.Count(top, []byte{'\n'}), convert.IsCoordinates(line)
+	sample := in.peek(sampleSize)
+	if end := bytes.LastIndexByte(sample, '\n'); len(sample) == sampleSize && end > 0 {
+		sample = sample[:end]
+	}
+	if isBare(a, sample) {
+		r.warnOnce(warnColumns, in.line, "all columns are of sequence letters, and are read as one sequence; if this is a table, separate them by commas")
+		return nil
+	}
+	converted, err := convert.Table(slices.Concat(top, sample), number, io.MultiReader(bytes.NewReader(top), &r.text), a, r.opt.warn)
+	if converted != nil {
+		r.wholeNames = true
+		return r.convert(converted)
+	}
+	if coordinates {
+		return refuseFormat(isCoordinates, false)
+	}
+	return err
+}
+
+// isBare reports whether the parser takes text, up to any header, as sequence.
+func isBare(a seq.Alphabet, text []byte) bool {
+	for line := range bytes.Lines(text) {
+		for i, before, started := 0, byte(0), false; i < len(line); i++ {
+			switch c, blank := line[i], invisible(line[i:]); {
+			case c == '>' || c == '@' && !started:
+				return true
+			case !started && (c == '#' || c == ';'):
+				i = len(line)
+			case blank > 0:
+				i, before = i+blank-1, 0
+			case packer.Takes(a, c):
+				before, started = c, true
+			case c != '\n' && (!isDigit(c) || before != 0):
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// hasColumns reports whether a line has letters on both sides of a tab.
+func hasColumns(line []byte) bool {
+	line = bytes.TrimFunc(line, func(c rune) bool { return !unicode.IsLetter(c) })
+	return bytes.IndexByte(line, '\t') >= 0
 }
 
 // What a format is called, and how to get sequence out of it.
 const (
-	isGenBank = "GenBank; convert it with any2fasta"
-	isGFF     = "GFF or GTF annotation; give the genome's FASTA"
-	isSAM     = "SAM; convert it with samtools fasta"
-	isHTML    = "an HTML or XML page, perhaps the error from a failed download"
+	isCoordinates = "a table of coordinates, such as BED or a .fai index"
+	isGFA         = "a GFA graph; convert it with any2fasta"
 )
 
 // signatures are the ways in which other formats begin.
 var signatures = [...]struct{ prefix, what string }{
-	{"LOCUS ", isGenBank},
-	{"ID   ", "EMBL or UniProt text; convert it with any2fasta"},
-	{"##gff-version", isGFF},
 	{"##fileformat=VCF", "VCF"},
 	{"# STOCKHOLM", "a Stockholm alignment; convert it with any2fasta"},
 	{"CLUSTAL", "a Clustal alignment; convert it with any2fasta"},
@@ -53,19 +164,11 @@ var signatures = [...]struct{ prefix, what string }{
 	{"#NEXUS", "a NEXUS alignment"},
 	{"##maf", "a MAF alignment"},
 	{"HEADER    ", "a PDB structure"},
-	{"H\tVN:Z:", "a GFA graph; convert it with any2fasta"},
-	{"@HD\tVN:", isSAM},
-	{"@SQ\tSN:", isSAM},
-	{"@RG\tID:", isSAM},
-	{"@PG\tID:", isSAM},
-	{"BAM\x01", "BAM; convert it with samtools fasta"},
+	{"H\tVN:Z:", isGFA},
 	{"CRAM\x02", "CRAM; convert it with samtools fasta"},
 	{"CRAM\x03", "CRAM; convert it with samtools fasta"},
 	{"NCBI.sra", "an SRA archive; convert it with fasterq-dump"},
-	{"\x43\x27\x41\x1a", "2bit; convert it with twoBitToFa"},
-	{"\x41\x27\x43", "2bit; convert it with twoBitToFa"}, // big-endian, after its Ctrl-Z
-	{"PK\x03\x04", "a zip archive or an Office document; unpack it, or save it as plain text"},
-	{"PK\x05\x06", "an empty zip archive"},
+	{"\xd0\xcf\x11\xe0", "a spreadsheet or an Office document; save it as CSV or plain text"},
 	{"7z\xbc\xaf", "a 7z archive; unpack it first"},
 	{"\x04\x22\x4d\x18", "lz4 data; decompress it first"},
 	{"\xff\xfe\x00\x00", "UTF-32 text; save it as UTF-8"},
@@ -73,17 +176,13 @@ var signatures = [...]struct{ prefix, what string }{
 	{"%PDF", "a PDF document"},
 	{"{\\rtf", "an RTF document; save it as plain text"},
 	{"version https://git-lfs", "a Git LFS pointer; fetch the file with git lfs pull"},
-	{"<", isHTML},
+	{"<", "an HTML or XML page, perhaps the error from a failed download"},
 	{"{", "JSON, perhaps the error from a failed download"},
 }
 
 // otherFormat says what a file that starts with line seems to be, or "" if it
 // may be sequence.
 func otherFormat(line []byte) string {
-	const tarMagicAt = 257
-	if len(line) > tarMagicAt && hasPrefix(line[tarMagicAt:], "ustar") && bytes.IndexByte(line, 0) >= 0 {
-		return "a tar archive; unpack it first"
-	}
 	if len(line) == 0 || line[0] == '>' {
 		return ""
 	}
@@ -95,31 +194,8 @@ func otherFormat(line []byte) string {
 	switch {
 	case bytes.IndexByte(line, 0) >= 0:
 		return "binary data"
-	case line[0] == '@' || line[0] == '#' || line[0] == ';' || bytes.IndexByte(line, '\t') < 0:
-		return ""
-	}
-	return tableFormat(strings.Split(string(line), "\t"))
-}
-
-// tableFormat knows the formats that need no header by their columns.
-func tableFormat(columns []string) string {
-	numbers := func(which ...int) bool {
-		for _, i := range which {
-			if i >= len(columns) || columns[i] == "" || strings.Trim(columns[i], "0123456789") != "" {
-				return false
-			}
-		}
-		return true
-	}
-	switch {
-	case len(columns) >= 11 && numbers(1, 3, 4, 7):
-		return isSAM
-	case len(columns) >= 8 && numbers(3, 4):
-		return isGFF
-	case len(columns) >= 3 && columns[0] == "S":
-		return "a GFA graph; convert it with any2fasta"
-	case numbers(1, 2):
-		return "a table of coordinates, such as BED or a .fai index"
+	case hasPrefix(line, "S\t") && bytes.Count(line, []byte{'\t'}) >= 2:
+		return isGFA
 	}
 	return ""
 }

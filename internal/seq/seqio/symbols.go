@@ -1,6 +1,11 @@
 package seqio
 
-import "github.com/sxindex/sx/internal/seq"
+import (
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/sxindex/sx/internal/seq"
+)
 
 func isDigit(c byte) bool { return c-'0' < 10 }
 func isBlank(c byte) bool { return c == ' ' || c == '\t' || c == '\v' || c == '\f' }
@@ -33,12 +38,22 @@ func trimEnd(text []byte) []byte {
 
 // nameOf finds a record's name in its header, which is text[from:].
 func nameOf(text []byte, from int) seq.Span {
-	for from < len(text) && isBlank(text[from]) {
-		from++
+	for from < len(text) && text[from]-'!' > '~'-'!' && space(text, from) > 0 {
+		from += space(text, from)
 	}
 	to := from
-	for to < len(text) && (text[to] > ' ' || !isBlank(text[to])) {
+	for to < len(text) && (text[to]-'!' <= '~'-'!' || space(text, to) == 0) {
 		to++
 	}
 	return seq.Span{From: from, To: to}
+}
+
+// space returns the length of the blank at text[i], or 0 if there is none. The
+// no-break space of the old code pages is one unless it may be part of a character.
+func space(text []byte, i int) int {
+	c, size := utf8.DecodeRune(text[i:])
+	if isBlank(text[i]) || unicode.Is(unicode.Zs, c) || c == '\u200b' || c == '\ufeff' || text[i] == 0xa0 && i > 0 && text[i-1] < 0x80 {
+		return size
+	}
+	return 0
 }

@@ -1,6 +1,7 @@
 package unwrap
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/binary"
 	"errors"
@@ -8,8 +9,6 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
-
-	"github.com/klauspost/compress/gzip"
 )
 
 // BGZF, which bgzip writes, is gzip in small members that state their own size.
@@ -24,7 +23,7 @@ const (
 // isBGZF looks for the subfield "BC" in a member's extra field.
 func isBGZF(extra []byte) bool {
 	for len(extra) >= 4 {
-		if hasPrefix(extra, bgzfField) {
+		if string(extra[:4]) == bgzfField {
 			return true
 		}
 		extra = extra[min(len(extra), 4+int(binary.LittleEndian.Uint16(extra[2:]))):]
@@ -50,7 +49,7 @@ func (z *bgzfBlocks) inflate(data []byte, threads int) (text []byte, used int) {
 	z.split(data)
 	threads = min(threads, len(z.blocks))
 	for len(z.inflaters) < threads {
-		z.inflaters = append(z.inflaters, new(inflater))
+		z.inflaters = append(z.inflaters, &inflater{in: bufio.NewReaderSize(nil, bgzfMaxText)})
 	}
 	var taken atomic.Int64
 	var wg sync.WaitGroup
@@ -78,7 +77,7 @@ func (z *bgzfBlocks) split(data []byte) {
 	z.blocks, z.text = z.blocks[:0], slices.Grow(z.text[:0], bgzfTogether*bgzfMaxText)
 	for at := 0; len(z.blocks) < bgzfTogether && len(data) >= bgzfHeader; {
 		size := int(binary.LittleEndian.Uint16(data[bgzfHeader-2:])) + 1
-		if !hasPrefix(data, gzipMagic+"\x08\x04") || !hasPrefix(data[10:], "\x06\x00"+bgzfField) ||
+		if string(data[:4]) != gzipMagic+"\x08\x04" || string(data[10:16]) != "\x06\x00"+bgzfField ||
 			size < bgzfHeader+bgzfTrailer || size > len(data) {
 			return
 		}
@@ -93,20 +92,20 @@ func (z *bgzfBlocks) split(data []byte) {
 
 type inflater struct {
 	data   bytes.Reader
-	member gzip.Reader
+	in     *bufio.Reader // of data
+	member gzipMember
 	beyond [1]byte
 }
 
 // inflate fills b.text, and reports whether b is one whole member with that text.
 func (f *inflater) inflate(b bgzfBlock) bool {
 	f.data.Reset(b.data)
-	if f.member.Reset(&f.data) != nil {
+	if f.in.Reset(&f.data); f.member.start(f.in) != nil {
 		return false
 	}
-	f.member.Multistream(false)
 	if _, err := io.ReadFull(&f.member, b.text); err != nil {
 		return false
 	}
 	n, err := f.member.Read(f.beyond[:])
-	return n == 0 && errors.Is(err, io.EOF) && f.data.Len() == 0
+	return n == 0 && errors.Is(err, io.EOF) && f.data.Len()+f.in.Buffered() == 0
 }

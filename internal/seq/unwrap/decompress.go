@@ -2,36 +2,37 @@ package unwrap
 
 import (
 	"bufio"
-	"compress/bzip2"
+	"bytes"
 	"errors"
-	"fmt"
 	"io"
+	"strings"
 	"sync"
-
-	"github.com/klauspost/compress/zstd"
-	"github.com/mikelolasagasti/xz"
 )
 
-// maxWindow is the most history that a compressed file may ask for: that of zstd --long=31.
-const maxWindow = 1 << 31
-
-// xzReaders saves each small file from clearing a dictionary of 8 MB or more.
-var xzReaders sync.Pool
-
 // compression names the compressed format that starts with head, if any.
-func compression(head []byte) string {
+func compression(head string) string {
 	switch {
-	case hasPrefix(head, gzipMagic):
+	case strings.HasPrefix(head, gzipMagic):
 		return "gzip"
-	case hasPrefix(head, "\x28\xb5\x2f\xfd"),
-		len(head) >= 4 && head[0]>>4 == 5 && hasPrefix(head[1:], "\x2a\x4d\x18"): // a skippable frame, as pzstd writes
+	case strings.HasPrefix(head, zstdMagic), isSkippableFrame(head):
 		return "zstd"
-	case hasPrefix(head, "\xfd7zXZ\x00"):
+	case strings.HasPrefix(head, xzMagic):
 		return "xz"
-	case hasPrefix(head, "BZh") && len(head) >= 4 && head[3]-'0' < 10:
+	case strings.HasPrefix(head, bzip2Magic) && len(head) >= 4 && head[3]-'0' < 10:
 		return "bzip2"
 	}
 	return ""
+}
+
+// inputSize holds some thirty BGZF blocks of DNA.
+const inputSize = 512 << 10
+
+var inputs = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, inputSize) }}
+
+// A decoder reads one compressed format.
+type decoder interface {
+	io.Reader
+	release()
 }
 
 // A decompressor reads a compressed stream, and tells its damage from a failure
@@ -39,40 +40,32 @@ func compression(head []byte) string {
 type decompressor struct {
 	format  string
 	below   *peeker
-	decoder io.Reader
-	release func()
+	in      *bufio.Reader // of below
+	options *Options
+	decoder decoder
 	err     error
 }
 
-func newDecompressor(format string, below *peeker, threads int, warn func(string)) *decompressor {
-	d := &decompressor{format: format, below: below, release: func() {}}
-	var err error
+func newDecompressor(format string, below *peeker, o *Options) *decompressor {
+	d := &decompressor{format: format, below: below, in: inputs.Get().(*bufio.Reader), options: o}
+	d.in.Reset(below)
 	switch format {
 	case "gzip":
-		g := newGzipReader(below, threads, warn)
-		d.decoder, d.release = g, g.release
+		d.decoder = newGzipReader(d)
 	case "zstd":
-		var z *zstd.Decoder
-		// In its low-memory mode the decoder moves its whole window for each megabyte.
-		z, err = zstd.NewReader(below, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(false), zstd.WithDecoderMaxWindow(maxWindow))
-		if err == nil {
-			d.decoder, d.release = z, z.Close
-		}
+		d.decoder = newZstdReader(d)
 	case "xz":
-		x, pooled := xzReaders.Get().(*xz.Reader)
-		if pooled {
-			err = x.Reset(below)
-		} else {
-			x, err = xz.NewReader(below, maxWindow)
-		}
-		d.decoder, d.release = x, func() { xzReaders.Put(x) }
+		d.decoder = newXZReader(d)
 	default:
-		d.decoder = bzip2.NewReader(bufio.NewReaderSize(below, 64<<10))
-	}
-	if err != nil {
-		d.err = d.explain(err)
+		d.decoder = newBzip2Reader(d)
 	}
 	return d
+}
+
+func (d *decompressor) close() {
+	d.decoder.release()
+	d.in.Reset(nil)
+	inputs.Put(d.in)
 }
 
 // Read fills p if it can: decoders hand over a few kilobytes at a time.
@@ -81,7 +74,7 @@ func (d *decompressor) Read(p []byte) (n int, err error) {
 		m, err := d.decoder.Read(p[n:])
 		n += m
 		if err != nil {
-			d.err = d.explain(err)
+			d.err = explain(d.format+" data", d.below.err, err)
 		}
 	}
 	if n > 0 {
@@ -90,18 +83,61 @@ func (d *decompressor) Read(p []byte) (n int, err error) {
 	return 0, d.err
 }
 
-func (d *decompressor) explain(err error) error {
-	switch {
-	case d.below.err != nil && !errors.Is(d.below.err, io.EOF):
-		return d.below.err
-	case errors.Is(err, io.EOF):
-		return io.EOF
-	case errors.Is(err, ErrTruncated):
+// next returns the next n bytes without taking them, or as many as there are.
+func (d *decompressor) next(n int) string {
+	head, _ := d.in.Peek(n) // a failure stays in d.below
+	return string(head)
+}
+
+// end judges what follows a whole stream and does not start another, whose magic
+// number is given. It returns io.EOF if no records can be lost with it: it is
+// zeros, too short to hold any, or a note in plain text.
+func (d *decompressor) end(rest io.Reader, magic string) error {
+	const tooShort, longestNote = 10, 64 << 10
+	tail, err := io.ReadAll(io.LimitReader(rest, longestNote))
+	if err != nil {
 		return err
-	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, xz.ErrBuf):
-		return Refuse(ErrTruncated, fmt.Sprintf("the %s data is incomplete: the file is cut short; copy or download it again", d.format))
-	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded), errors.Is(err, xz.ErrMemlimit):
-		return Refuse(ErrLimit, "the "+d.format+" data is corrupt or incomplete, or needs a window over the limit of 2 GiB")
 	}
-	return Refuse(ErrMalformed, fmt.Sprintf("the %s data is corrupt or incomplete (%v); copy or download the file again", d.format, err))
+	if len(tail) > 0 && strings.HasPrefix(magic, string(tail)) {
+		return io.ErrUnexpectedEOF
+	}
+	more := false
+	if len(tail) == longestNote {
+		if more, err = SkipZeros(d.in); err != nil {
+			return err
+		}
+	}
+	switch stray := bytes.TrimRight(tail, "\x00"); {
+	case more, len(tail) >= tooShort && !isNote(stray):
+		return Refuse(ErrMalformed, "the "+d.format+" data is corrupt: a whole stream is followed by what may be a damaged one, or another file")
+	case len(stray) > 0 && d.options.Warn != nil:
+		d.options.Warn("stray bytes after the end of the " + d.format + " data were ignored")
+	}
+	return io.EOF
+}
+
+// isNote reports whether text is ASCII, and no line of it starts a record.
+func isNote(text []byte) bool {
+	before := byte('\n')
+	for _, c := range text {
+		if c > '~' || c < ' ' && c != '\n' && c != '\r' && c != '\t' || before == '\n' && (c == '>' || c == '@') {
+			return false
+		}
+		before = c
+	}
+	return true
+}
+
+// SkipZeros passes zeros, and reports whether anything follows them.
+func SkipZeros(in *bufio.Reader) (more bool, err error) {
+	for {
+		switch c, err := in.ReadByte(); {
+		case errors.Is(err, io.EOF):
+			return false, nil
+		case err != nil:
+			return false, err
+		case c != 0:
+			return true, in.UnreadByte()
+		}
+	}
 }

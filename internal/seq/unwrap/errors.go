@@ -1,6 +1,10 @@
 package unwrap
 
-import "errors"
+import (
+	"errors"
+	"fmt"
+	"io"
+)
 
 // The kinds of bad input, for [errors.Is].
 var (
@@ -20,3 +24,33 @@ func (e *inputError) Unwrap() error { return e.kind }
 
 // Refuse returns an error of one of the kinds above.
 func Refuse(kind error, message string) error { return &inputError{kind, message} }
+
+// Explain words an error from decoding what, such as "BAM data", for the user.
+func Explain(what string, err error) error { return explain(what, nil, err) }
+
+// explain is Explain where the stream below is known to have ended as it says.
+func explain(what string, below, err error) error {
+	if below != nil && !errors.Is(below, io.EOF) {
+		return below
+	}
+	if _, worded := errors.AsType[*inputError](err); worded || errors.Is(err, io.EOF) {
+		return err
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		return Refuse(ErrTruncated, "the "+what+" is incomplete: the file is cut short; copy or download it again")
+	}
+	return Refuse(ErrMalformed, fmt.Sprintf("the %s is corrupt or incomplete (%v); copy or download the file again", what, err))
+}
+
+// unsupported is for data that may well be sound.
+func unsupported(feature, tool string) error {
+	return Refuse(ErrMalformed, feature+" is unsupported; unpack the file with "+tool+" first")
+}
+
+// noEOF is for an end that comes in the middle of something.
+func noEOF(err error) error {
+	if errors.Is(err, io.EOF) {
+		return io.ErrUnexpectedEOF
+	}
+	return err
+}

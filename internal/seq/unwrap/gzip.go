@@ -2,52 +2,110 @@ package unwrap
 
 import (
 	"bufio"
+	"encoding/binary"
 	"errors"
+	"hash/crc32"
 	"io"
 	"sync"
 
-	"github.com/klauspost/compress/gzip"
+	"github.com/sxindex/sx/internal/seq/inflate"
 )
 
 const gzipMagic = "\x1f\x8b"
 
-// gzipBuffer holds some thirty BGZF blocks of DNA.
-const gzipBuffer = 512 << 10
+// A gzipMember reads one member of a gzip file (RFC 1952).
+type gzipMember struct {
+	in      *bufio.Reader
+	deflate *inflate.Reader
+	bgzf    bool
+	sum     uint32
+	size    int
+}
+
+// start reads the header.
+func (m *gzipMember) start(in *bufio.Reader) error {
+	const hasSum, hasExtra, hasName, hasComment = 2, 4, 8, 16
+	if m.deflate == nil {
+		m.deflate = new(inflate.Reader)
+	}
+	m.deflate.Reset(in)
+	m.in, m.bgzf, m.sum, m.size = in, false, 0, 0
+	head, err := m.take(10)
+	if err != nil {
+		return err
+	}
+	if head[2] != 8 {
+		return errors.New("invalid header")
+	}
+	flags := head[3]
+	if flags&hasExtra != 0 {
+		var extra []byte
+		if head, err = m.take(2); err == nil {
+			extra, err = m.take(int(binary.LittleEndian.Uint16(head)))
+		}
+		m.bgzf = isBGZF(extra)
+	}
+	for _, text := range [...]byte{hasName, hasComment} {
+		for more := flags&text != 0 && err == nil; more; more = errors.Is(err, bufio.ErrBufferFull) {
+			_, err = in.ReadSlice(0)
+		}
+	}
+	if flags&hasSum != 0 && err == nil {
+		_, err = m.take(2)
+	}
+	return noEOF(err)
+}
+
+// take returns the next n bytes, which are good until the next read.
+func (m *gzipMember) take(n int) ([]byte, error) {
+	data, err := m.in.Peek(n)
+	_, _ = m.in.Discard(len(data)) // cannot fail after the Peek
+	return data, noEOF(err)
+}
+
+func (m *gzipMember) Read(p []byte) (int, error) {
+	n, err := m.deflate.Read(p)
+	m.sum, m.size = crc32.Update(m.sum, crc32.IEEETable, p[:n]), m.size+n
+	if !errors.Is(err, io.EOF) {
+		return n, err
+	}
+	trailer, err := m.take(8)
+	if err != nil {
+		return n, err
+	}
+	if binary.LittleEndian.Uint64(trailer) != uint64(m.size)<<32|uint64(m.sum) {
+		return n, errors.New("invalid checksum")
+	}
+	return n, io.EOF
+}
 
 // A gzipReader reads one member at a time, so as to see what follows the last:
 // a file that is cut between two members would otherwise look whole.
 type gzipReader struct {
-	in       *bufio.Reader
-	member   gzip.Reader
-	warn     func(string)
-	inMember bool
-	bgzf     bool // the latest member is a BGZF block
-	size     int  // its bytes so far; an empty block is BGZF's end marker
+	*decompressor
+	member     gzipMember
+	inMember   bool
+	unfinished bool // the latest member is a BGZF block, and not the empty one that ends a file
 
-	threads int
-	blocks  bgzfBlocks
-	ready   []byte // what blocks has inflated and Read has not yet returned
+	blocks bgzfBlocks
+	ready  []byte // what blocks has inflated and Read has not yet returned
 }
 
-var gzipReaders = sync.Pool{New: func() any {
-	return &gzipReader{in: bufio.NewReaderSize(nil, gzipBuffer)}
-}}
+var gzipReaders = sync.Pool{New: func() any { return new(gzipReader) }}
 
-func newGzipReader(r io.Reader, threads int, warn func(string)) *gzipReader {
+func newGzipReader(d *decompressor) *gzipReader {
 	g := gzipReaders.Get().(*gzipReader)
-	g.in.Reset(r)
-	g.warn, g.threads, g.inMember, g.bgzf, g.ready = warn, threads, false, false, nil
+	g.decompressor, g.inMember, g.unfinished, g.ready = d, false, false, nil
 	return g
 }
 
 func (g *gzipReader) release() {
-	g.in.Reset(nil)
-	g.warn = nil
+	g.decompressor = nil
 	gzipReaders.Put(g)
 }
 
 func (g *gzipReader) Read(p []byte) (int, error) {
-	if len(g.ready) == 0 && !g.inMember && g.bgzf && g.threads > 1 {
+	if len(g.ready) == 0 && !g.inMember && g.unfinished && g.options.Threads > 1 {
 		g.inflateAhead()
 	}
 	if len(g.ready) > 0 {
@@ -61,9 +119,8 @@ func (g *gzipReader) Read(p []byte) (int, error) {
 		}
 	}
 	n, err := g.member.Read(p)
-	g.size += n
 	if errors.Is(err, io.EOF) {
-		g.inMember, err = false, nil
+		g.inMember, g.unfinished, err = false, g.member.bgzf && g.member.size > 0, nil
 	}
 	return n, err
 }
@@ -71,38 +128,20 @@ func (g *gzipReader) Read(p []byte) (int, error) {
 // inflateAhead takes the sound BGZF blocks that come next, all at once. It
 // reports nothing: whatever stops it is met again, one member at a time.
 func (g *gzipReader) inflateAhead() {
-	data, _ := g.in.Peek(gzipBuffer)
-	text, used := g.blocks.inflate(data, g.threads)
-	if used > 0 {
-		_, _ = g.in.Discard(used) // cannot fail after the Peek
-		g.ready, g.size = text, len(text)
-	}
+	data, _ := g.in.Peek(inputSize)
+	text, used := g.blocks.inflate(data, g.options.Threads)
+	_, _ = g.in.Discard(used) // cannot fail after the Peek
+	g.ready = text
 }
 
 func (g *gzipReader) nextMember() error {
-	head, err := g.in.Peek(len(gzipMagic))
-	if err != nil && !errors.Is(err, io.EOF) {
-		return err
+	if g.next(len(gzipMagic)) == gzipMagic {
+		g.inMember = true
+		return g.member.start(g.in)
 	}
-	unfinished := g.bgzf && g.size > 0
-	switch {
-	case string(head) == gzipMagic:
-	case unfinished:
+	err := g.end(g.in, gzipMagic)
+	if g.unfinished && errors.Is(err, io.EOF) {
 		return Refuse(ErrTruncated, "the BGZF data is incomplete: its end marker is missing; copy or download the file again")
-	case string(head) == gzipMagic[:1]:
-		return io.ErrUnexpectedEOF
-	default:
-		if len(head) > 0 {
-			g.warn("stray bytes after the end of the gzip data were ignored")
-		}
-		return io.EOF
 	}
-	if err := g.member.Reset(g.in); errors.Is(err, io.EOF) {
-		return io.ErrUnexpectedEOF
-	} else if err != nil {
-		return err
-	}
-	g.member.Multistream(false)
-	g.inMember, g.size, g.bgzf = true, 0, isBGZF(g.member.Extra)
-	return nil
+	return err
 }

@@ -1,7 +1,6 @@
 package scratch
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -36,14 +35,6 @@ func JSON() Kind { return Kind{"a summary", ".json", []string{"{"}} }
 // Reads is the kind of FASTA and FASTQ, plain or compressed. Whoever writes them
 // must see to it that the file is not an input.
 func Reads() Kind { return Kind{"a file of reads", "", []string{">", "@", gzipMagic, zstdMagic}} }
-
-// NewDraft starts a growth table or plot.
-func NewDraft(ctx context.Context, path string) (*Draft, error) {
-	if strings.EqualFold(filepath.Ext(path), Plot().Extension) {
-		return Plot().NewDraft(ctx, path)
-	}
-	return Table("#genome\t").NewDraft(ctx, path)
-}
 
 const (
 	gzipMagic = "\x1f\x8b"
