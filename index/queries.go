@@ -62,7 +62,8 @@ type feed struct {
 
 	file    *os.File // nil if the caller opened it
 	reader  *seqio.Reader
-	symbols int // for the next batch
+	symbols int  // for the next batch
+	keep    bool // the records' originals are wanted
 }
 
 // newFeed finds a mistyped name before hours are spent on the files ahead of it.
@@ -124,13 +125,19 @@ func (f *feed) read(b *seq.Batch) error {
 	} else if f.failed != nil {
 		return f.failed
 	}
+	return f.fromFiles(b, func(symbols int) error { return f.reader.Read(b, symbols) })
+}
+
+// fromFiles calls read, with the size for a batch, on the first file that has
+// records left to put in b.
+func (f *feed) fromFiles(b *seq.Batch, read func(symbols int) error) error {
 	for f.reader != nil || len(f.Files) > 0 {
 		if f.reader == nil {
 			if err := f.openNext(); err != nil {
 				return err
 			}
 		}
-		if err := f.reader.Read(b, max(f.symbols, batchSymbols)); !errors.Is(err, io.EOF) {
+		if err := read(max(f.symbols, batchSymbols)); !errors.Is(err, io.EOF) {
 			f.symbols = min(fewRecords*b.Symbols/max(len(b.Records), 1), maxBatchSymbols)
 			return err
 		}
@@ -171,7 +178,7 @@ func (f *feed) openNext() (err error) {
 	if f.Progress != nil {
 		in = seqio.Watch(in, func(n int) error { f.Progress(int64(n)); return nil })
 	}
-	f.reader, err = seqio.NewReader(in, seqio.Options{Alphabet: f.alphabet, Queries: true, Threads: f.Threads, Name: file.Path, Warn: f.Warn})
+	f.reader, err = seqio.NewReader(in, seqio.Options{Alphabet: f.alphabet, Queries: true, Keep: f.keep, Threads: f.Threads, Name: file.Path, Warn: f.Warn})
 	return err
 }
 

@@ -26,6 +26,7 @@ func subcommands() []cli.Subcommand[subcommand] {
 		{Group: "Search", Name: "find", Grammar: &findCommand{}, Summary: "Give one occurrence of each query."},
 		{Group: "Search", Name: "mems", Grammar: &memsCommand{}, Summary: "Give each query's maximal exact matches."},
 		{Group: "Search", Name: "ms", Grammar: &msCommand{}, Summary: "Give the longest match's length at each position."},
+		{Group: "Which reads match?", Name: "screen", Grammar: &screenCommand{}, Summary: "Keep or drop the reads that match."},
 		{Group: "Inspect", Name: "extract", Grammar: &extractCommand{}, Summary: "Print the indexed sequences as they went in."},
 		{Group: "Inspect", Name: "info", Grammar: &infoCommand{}, Summary: "Describe an index, or list its records."},
 		{Group: "Inspect", Name: "check", Grammar: &checkCommand{}, Summary: "Verify every checksum and the array's order."},

@@ -10,8 +10,9 @@ const spillSize = 1 << 20
 
 // An Output is one batch's place in the output stream.
 type Output struct {
-	Buf   []byte // to be appended to
-	First int    // how many records the batches before this one had
+	Buf    []byte // to be appended to
+	Second []byte // the same, for a second stream in the same order
+	First  int    // how many records the batches before this one had
 
 	w      *orderedWriter
 	number int
@@ -47,7 +48,7 @@ func (o *Output) finish(err error) {
 	for ; o.done; o = &w.ring[w.written%len(w.ring)] {
 		w.write(o)
 		w.fail(o.err)
-		w.spare = append(w.spare, o.Buf)
+		w.spare = append(w.spare, [2][]byte{o.Buf, o.Second})
 		*o = Output{}
 		w.written++
 		w.moved.Broadcast()
@@ -56,19 +57,19 @@ func (o *Output) finish(err error) {
 
 // An orderedWriter writes outputs in the order in which they were reserved.
 type orderedWriter struct {
-	w    io.Writer
-	stop func() // called on the first error
+	w, second io.Writer
+	stop      func() // called on the first error
 
 	mu                sync.Mutex
 	moved             sync.Cond // written or err changed
 	ring              []Output  // output n is ring[n%len(ring)]
 	reserved, written int
-	spare             [][]byte // a stack, so that the buffer used next is still in the cache
+	spare             [][2][]byte // a stack, so that the buffer used next is still in the cache
 	err               error
 }
 
-func newOrderedWriter(w io.Writer, window int, stop func()) *orderedWriter {
-	o := &orderedWriter{w: w, stop: stop, ring: make([]Output, window)}
+func newOrderedWriter(w, second io.Writer, window int, stop func()) *orderedWriter {
+	o := &orderedWriter{w: w, second: second, stop: stop, ring: make([]Output, window)}
 	o.moved.L = &o.mu
 	return o
 }
@@ -88,20 +89,25 @@ func (w *orderedWriter) reserve() *Output {
 	*o = Output{w: w, number: w.reserved}
 	w.reserved++
 	if last := len(w.spare) - 1; last >= 0 {
-		o.Buf, w.spare = w.spare[last], w.spare[:last]
+		o.Buf, o.Second, w.spare = w.spare[last][0], w.spare[last][1], w.spare[:last]
 	}
 	return o
 }
 
 // write empties the output that is first in line, letting go of the lock meanwhile.
 func (w *orderedWriter) write(o *Output) {
-	if w.err == nil && len(o.Buf) > 0 {
+	w.writeTo(w.w, &o.Buf)
+	w.writeTo(w.second, &o.Second)
+}
+
+func (w *orderedWriter) writeTo(to io.Writer, text *[]byte) {
+	if w.err == nil && len(*text) > 0 {
 		w.mu.Unlock()
-		_, err := w.w.Write(o.Buf)
+		_, err := to.Write(*text)
 		w.mu.Lock()
 		w.fail(err)
 	}
-	o.Buf = o.Buf[:0]
+	*text = (*text)[:0]
 }
 
 func (w *orderedWriter) fail(err error) {

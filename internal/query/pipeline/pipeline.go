@@ -16,16 +16,23 @@ import (
 	"github.com/sxindex/sx/internal/seq"
 )
 
+// A Read fills b or returns io.EOF. Calls never overlap.
+type Read func(b *seq.Batch) error
+
 // A Work appends one batch's answers to out. Each worker has its own.
 type Work func(ctx context.Context, b *seq.Batch, out *Output) error
 
 // Config describes a run.
 type Config struct {
 	Workers int
-	// Read fills b or returns io.EOF. Calls never overlap.
-	Read func(b *seq.Batch) error
+	Read    Read
 	// NewWork is called when a worker needs a Work, from that worker's goroutine.
 	NewWork func() Work
+	// NewWorker, if set, stands for both, where a Work needs more from its Read
+	// than the batch.
+	NewWorker func() (Read, Work)
+	// Second, if set, is the writer of each [Output.Second].
+	Second io.Writer
 	// Large is the number of symbols from which a batch, a chromosome say, is
 	// expected to use all cores by itself. At most two are searched at once.
 	Large int
@@ -50,7 +57,7 @@ func Run(ctx context.Context, w io.Writer, c Config) error {
 	defer stop()
 	p := &pipeline{Config: c, large: make(chan struct{}, 2), reading: make(chan struct{}, 1)}
 	// While one batch is slow, each worker may get a few ahead of it.
-	p.out = newOrderedWriter(w, 4*c.Workers, stop)
+	p.out = newOrderedWriter(w, c.Second, 4*c.Workers, stop)
 	p.work(ctx)
 	p.group.Wait()
 	return p.out.err
@@ -61,8 +68,11 @@ func (p *pipeline) work(ctx context.Context) {
 		batch seq.Batch
 		work  Work
 	)
-	for {
-		out := p.next(ctx, &batch)
+	for read := p.Read; ; {
+		if work == nil && p.NewWorker != nil {
+			read, work = p.NewWorker()
+		}
+		out := p.next(ctx, read, &batch)
 		if out == nil {
 			return
 		}
@@ -78,7 +88,7 @@ func (p *pipeline) work(ctx context.Context) {
 }
 
 // next reads a batch and returns its place in the output, or nil at the end.
-func (p *pipeline) next(ctx context.Context, b *seq.Batch) *Output {
+func (p *pipeline) next(ctx context.Context, read Read, b *seq.Batch) *Output {
 	p.reading <- struct{}{}
 	defer func() { <-p.reading }()
 	if p.ended {
@@ -90,7 +100,7 @@ func (p *pipeline) next(ctx context.Context, b *seq.Batch) *Output {
 	}
 	err := ctx.Err()
 	if err == nil {
-		err = p.Read(b)
+		err = read(b)
 	}
 	if err != nil {
 		p.ended = true

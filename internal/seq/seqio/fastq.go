@@ -20,6 +20,9 @@ func (r *parser) fastq(headerLine int) error {
 	wrapped := in.line > headerLine+2
 	line := in.line
 	in.skipLine()
+	if r.pack.Length == 0 && r.opt.Keep && in.ready() && in.buf[in.pos] == '\n' {
+		in.skipLine() // the empty quality is part of the original
+	}
 	// If only the quality is wrapped, a line that starts with '@' is taken for more
 	// of it as long as all lines but the last have one width.
 	width, even, doubted := 0, true, 0
@@ -76,7 +79,7 @@ func qualityLength(got, want int) string {
 // strayLine reports a line that follows a FASTQ record and is not a header.
 func (r *parser) strayLine() error {
 	name := r.previous
-	if b := r.pack.B; len(b.Records) > 0 {
+	if b := r.pack.B; len(b.Records) > r.first {
 		name = b.Name(len(b.Records) - 1)
 	}
 	return r.errorAt(ErrMalformed, r.in.line,

@@ -26,13 +26,15 @@ const (
 
 // An input is a window on a source.
 type input struct {
-	src  io.Reader
-	pace func() error // if not nil, is asked before each read
-	buf  *buffer
-	pos  int // buf[pos:end] is read and not yet parsed
-	end  int
-	line int   // the number of the line at pos
-	err  error // what comes after buf[:end]: io.EOF or a failure
+	src    io.Reader
+	pace   func() error // if not nil, is asked before each read
+	buf    *buffer
+	pos    int // buf[pos:end] is read and not yet parsed
+	end    int
+	before int     // how much text came before buf
+	keeper *keeper // nil unless the original bytes are wanted
+	line   int     // the number of the line at pos
+	err    error   // what comes after buf[:end]: io.EOF or a failure
 
 	ends   lineEnds
 	lastCR bool // the last byte read was a CR; with crlfOnly, it is held back
@@ -83,6 +85,7 @@ func (in *input) more() bool {
 		return false
 	}
 	if in.pos > 0 && in.err == nil {
+		in.before += in.pos
 		in.pos, in.end = 0, copy(in.buf[:], in.rest())
 	}
 	for before := in.end; in.end == before; {
@@ -100,6 +103,9 @@ func (in *input) more() bool {
 		}
 		var n int
 		n, in.err = in.src.Read(in.buf[from:bufferSize])
+		if in.keeper != nil {
+			in.keeper.add(in.buf[from:from+n], in.ends)
+		}
 		in.end += in.unifyLineEnds(in.buf[in.end : from+n])
 	}
 	return true

@@ -63,6 +63,7 @@ func (r *parser) bytesRecord() (seq.Span, error) {
 		if !in.ready() {
 			return seq.Span{}, io.EOF
 		}
+		r.startOriginal()
 		return r.pattern()
 	}
 	if r.records > 0 {

@@ -39,6 +39,8 @@ type Options struct {
 	// under the bytes alphabet. It also lets Read return a short batch rather
 	// than wait for more input.
 	Queries bool
+	// Keep readies the Reader for [Reader.Append], which always waits for a whole batch.
+	Keep bool
 	// Name stands for the file in messages, and names a record that has no header.
 	Name string
 	// Threads is how many goroutines may decompress BGZF; 0 means 1.
@@ -102,6 +104,7 @@ type parser struct {
 	records    int    // how many are finished
 	headers    bool   // a record with a header is among them
 	previous   []byte // the name of the last record of the previous batch
+	first      int    // its first record in the batch in hand
 	name       seq.Span
 	wholeNames bool // a name is all of its header
 	prompt     bool // the source may block, and records should not wait for it
@@ -141,13 +144,19 @@ func Footprint(b *seq.Batch) int {
 	return 2 * (b.Symbols<<b.Alphabet.Shift()/8 + len(b.Text) + record*len(b.Records) + segment*len(b.Segments) + run*len(b.Runs))
 }
 
+func (r *parser) openInput(src io.Reader, ends lineEnds) {
+	if r.in.open(src, ends); r.opt.Keep {
+		r.in.keeper = new(keeper)
+	}
+}
+
 // openRaw starts on a file that is one record of bytes.
 func (r *parser) openRaw(file io.Reader) error {
 	var format string
 	if r.src, format = unwrap.Raw(file); format != "" {
 		r.opt.warn("this looks like " + format + " data, and the bytes alphabet indexes it as it is; to index its content, decompress it first")
 	}
-	r.in.open(r.src, keepAll)
+	r.openInput(r.src, keepAll)
 	r.in.ready()
 	return nil
 }
@@ -155,15 +164,15 @@ func (r *parser) openRaw(file io.Reader) error {
 // open starts on r.src. A doubtful file is one in a folder or archive whose name
 // does not say that it is sequence.
 func (r *parser) open(mayBlock, doubtful bool) error {
-	r.prompt = r.opt.Queries && !r.src.Compressed() && mayBlock
+	r.prompt = r.opt.Queries && !r.opt.Keep && !r.src.Compressed() && mayBlock
 	if r.opt.Alphabet == seq.Bytes {
-		r.in.open(r.src, crlfOnly)
+		r.openInput(r.src, crlfOnly)
 		if hasPrefix(r.in.peekLine(3), "\ufeff") {
 			r.in.pos += 3
 		}
 		return nil
 	}
-	r.in.open(r.src, crlfAndCR)
+	r.openInput(r.src, crlfAndCR)
 	return r.findFormat(doubtful)
 }
 
@@ -186,14 +195,18 @@ func (r *Reader) Name() string { return r.opt.Name }
 // symbols. The error, io.EOF at the end, comes with an empty batch, after all the
 // records that precede its cause.
 func (r *Reader) Read(b *seq.Batch, symbols int) error {
-	for {
-		b.Reset(r.opt.Alphabet)
+	b.Reset(r.opt.Alphabet)
+	return r.add(b, nil, symbols, batchRecords)
+}
+
+func (r *Reader) add(b *seq.Batch, kept *Originals, symbols, records int) error {
+	for before := len(b.Records); ; {
 		r.pack.Open(b)
 		if r.err == nil {
-			r.err = r.fill(b, max(symbols, 1))
+			r.err = r.fill(kept, max(symbols, 1), records)
 		}
 		r.pack.Close()
-		if len(b.Records) > 0 {
+		if len(b.Records) > before {
 			r.previous = append(r.previous[:0], b.Name(len(b.Records)-1)...)
 			return nil
 		}
@@ -216,9 +229,11 @@ func (r *Reader) nextMember() {
 	r.parser = next.parser
 }
 
-func (r *parser) fill(b *seq.Batch, symbols int) error {
-	in := &r.in
-	for in.hold = false; symbols > 0 && len(b.Records) < batchRecords && len(b.Text) < batchText; in.hold = r.prompt {
+func (r *parser) fill(kept *Originals, symbols, records int) error {
+	in, b := &r.in, r.pack.B
+	r.first = len(b.Records)
+	textEnd := len(b.Text) + batchText
+	for in.hold = false; symbols > 0 && len(b.Records) < r.first+records && len(b.Text) < textEnd; in.hold = r.prompt {
 		start, pos, line, headers := r.pack.Mark(), in.pos, in.line, r.headers
 		header, err := r.record()
 		if in.held {
@@ -231,6 +246,9 @@ func (r *parser) fill(b *seq.Batch, symbols int) error {
 		if err != nil || in.failure() != nil {
 			r.pack.Undo(start)
 			return r.explain(err)
+		}
+		if kept != nil {
+			kept.add(in.passOriginal())
 		}
 		r.pack.End(header, r.name)
 		r.records++

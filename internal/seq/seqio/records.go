@@ -19,6 +19,7 @@ func (r *parser) record() (header seq.Span, err error) {
 	if !r.skipFiller() {
 		return header, io.EOF
 	}
+	r.startOriginal()
 	switch first := r.in.buf[r.in.pos]; {
 	case first == '>' || first == '@':
 		line := r.in.line

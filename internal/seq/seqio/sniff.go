@@ -86,7 +86,8 @@ func startsRecord(text []byte) bool {
 // any, from r.text. It reads up to the first record, to see that there is one.
 func (r *parser) convert(converted io.Reader) error {
 	r.text, r.prompt = r.in, false
-	r.in.open(converted, keepAll)
+	r.text.keeper = nil
+	r.openInput(converted, keepAll)
 	r.in.line = r.text.line
 	r.skipFiller()
 	return nil
