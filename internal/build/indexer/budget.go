@@ -61,8 +61,11 @@ func (b *builder) need(symbols int) int {
 	return b.x.fixedBytes() + inHand + b.x.flipped.bytes + b.text.Bytes() + max(b.measuredBytes+unscanned, leastSampleBytes, b.text.PoolBytes())
 }
 
-// roomy reports whether the text may be pooled while the marks are sorted.
-func (b *builder) roomy() bool { return b.x.config.Memory == 0 || 2*b.need(0) <= b.x.config.Memory }
+// spare reports whether work that takes so much memory may go on beside the rest.
+func (b *builder) spare(bytes int) bool {
+	c := &b.x.config
+	return c.Threads > 1 && (c.Memory == 0 || b.need(0)+bytes <= c.Memory)
+}
 
 // fits reports whether the record just compressed may stay in this part.
 // novelty is the text's before that record.

@@ -5,6 +5,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"golang.org/x/sync/semaphore"
+
 	"github.com/sxindex/sx/internal/build/marks"
 	"github.com/sxindex/sx/internal/build/scan"
 	"github.com/sxindex/sx/internal/seq"
@@ -16,7 +18,9 @@ const (
 	// A job is handed to the scan when it has this many symbols or segments.
 	jobSymbols  = 1 << 16
 	jobSegments = 1 << 10
-	jobsAhead   = 256
+	// The text may be so far ahead of the scan. It is then pooled while the scan ends.
+	jobsAhead     = 1 << 13
+	segmentsAhead = 1 << 18
 )
 
 // A builder is an open part: a text, and the scan that follows it.
@@ -29,7 +33,8 @@ type builder struct {
 	scanner  *scan.Scanner
 
 	pending []segment
-	jobs    chan job // nil if the scan runs on the caller's goroutine
+	jobs    chan job            // nil if the scan runs on the caller's goroutine
+	room    *semaphore.Weighted // of segments in jobs
 	busy    sync.WaitGroup
 	failure atomic.Pointer[error]
 	ctx     context.Context
@@ -46,6 +51,8 @@ type job struct {
 	segments []segment
 }
 
+func (j *job) weight() int64 { return int64(min(len(j.segments), segmentsAhead)) }
+
 func newBuilder(x *Indexer) (b *builder, err error) {
 	b = &builder{x: x, text: rlz.NewBuilder(x.config.Alphabet, x.limits.Text), copies: copies.NewBuilder(x.config.Scratch)}
 	b.text.BeforeMove = b.busy.Wait
@@ -59,10 +66,11 @@ func newBuilder(x *Indexer) (b *builder, err error) {
 	}
 	if x.config.Threads > 1 {
 		jobs := make(chan job, jobsAhead)
-		b.jobs = jobs
+		b.jobs, b.room = jobs, semaphore.NewWeighted(segmentsAhead)
 		go func() {
 			for j := range jobs {
 				b.run(j)
+				b.room.Release(j.weight())
 			}
 		}()
 	}
@@ -114,6 +122,7 @@ func (b *builder) submit() {
 	if b.jobs == nil {
 		b.run(j)
 	} else {
+		_ = b.room.Acquire(context.Background(), j.weight()) // it fails only if its context ends
 		b.jobs <- j
 	}
 }

@@ -3,6 +3,7 @@ package indexer
 import (
 	"context"
 	"io"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 
@@ -19,10 +20,16 @@ import (
 func (x *Indexer) closePart() error {
 	defer x.freePart()
 	b := x.open
-	if err := b.catchUp(); err != nil {
+	pool := b.newPooling()
+	defer pool.free()
+	if b.spare(b.text.PoolBytes()) {
+		go pool.result() //nolint:errcheck // It is asked for again.
+	}
+	if err := b.measure(b.text.Novelty()); err != nil {
 		return err
 	}
-	freed, roomy := max(b.scanner.Bytes(), leastSampleBytes), b.roomy()
+	freed := max(b.measuredBytes, leastSampleBytes)
+	atOnce := b.spare(b.text.PoolBytes() + freed)
 	b.scanner.Free()
 	text, err := b.text.Finish(b.accepted)
 	if err != nil {
@@ -33,7 +40,7 @@ func (x *Indexer) closePart() error {
 		steps = x.steps + 1 // the marks of a step that goes on in the next part count too
 	}
 	group, ctx := errgroup.WithContext(x.ctx)
-	if !roomy || x.config.Threads <= 1 {
+	if !atOnce {
 		group.SetLimit(1)
 	}
 	group.Go(func() error {
@@ -43,7 +50,8 @@ func (x *Indexer) closePart() error {
 		if err != nil {
 			return err
 		}
-		return x.writeText(ctx, &text)
+		defer pool.free()
+		return x.writeText(&text, pool)
 	})
 	var entries *marks.Entries
 	group.Go(func() (err error) {
@@ -95,13 +103,32 @@ func (x *Indexer) section(name string, write func(io.Writer) error) error {
 	return x.config.Section(x.result.Parts, name, write)
 }
 
-func (x *Indexer) writeText(ctx context.Context, text *rlz.Text) error {
-	pooled, err := text.Pool(ctx, x.limits.Text)
+// A pooling makes the pooled text once, on whichever goroutine asks first.
+type pooling struct {
+	result func() (*rlz.Pooled, error)
+	cancel context.CancelFunc
+}
+
+func (b *builder) newPooling() pooling {
+	ctx, cancel := context.WithCancel(b.x.ctx)
+	text := b.text.CutTo(b.accepted)
+	return pooling{sync.OnceValues(func() (*rlz.Pooled, error) { return text.Pool(ctx, b.x.limits.Text) }), cancel}
+}
+
+// free may be called again.
+func (p pooling) free() {
+	p.cancel()
+	if pooled, _ := p.result(); pooled != nil {
+		pooled.Free()
+	}
+}
+
+func (x *Indexer) writeText(text *rlz.Text, pool pooling) error {
+	pooled, err := pool.result()
 	if err != nil {
 		return err
 	}
 	if pooled != nil {
-		defer pooled.Free()
 		text = &pooled.Text
 	}
 	return x.section(part.TextSection, text.Write)

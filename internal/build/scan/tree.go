@@ -83,11 +83,15 @@ func (t *tree) probe(key uint64, q, want int) (best head) {
 		mem.Prefetch(t.high.S, []int{first, first + 8, first + 16, first + 24})
 		mem.Prefetch(t.low.S, []int{first, first + 16})
 		lo, hi := 0, int(*t.size(node))
-		for lo < hi {
+		for fetched := false; lo < hi; {
 			i := first + (lo+hi)/2
 			other := t.high.S[i] &^ highPosition
 			shared, less := min(sharedBits(key, other)>>shift, want), other < key
 			if shared < want && other == key {
+				if !fetched {
+					t.prefetchTies(first+lo, first+hi, key)
+					fetched = true
+				}
 				shared, less = t.compare(q, t.position(i), max(packed.WordBits>>shift, min(bound[0], bound[1])), want)
 			}
 			if shared > best.length {
@@ -109,6 +113,20 @@ func (t *tree) probe(key uint64, q, want int) (best head) {
 		}
 		node = int(children[lo])
 	}
+}
+
+// prefetchTies starts to load the text of the samples [from, to) that have a key,
+// so that the search among them waits for memory once.
+func (t *tree) prefetchTies(from, to int, key uint64) {
+	var positions [nodeStride]int
+	n := 0
+	for i := from; i < to; i++ {
+		if t.high.S[i]&^highPosition == key {
+			positions[n] = t.position(i)
+			n++
+		}
+	}
+	t.text.Prefetch(positions[:n])
 }
 
 // compare continues the comparison of two suffixes that share known symbols.

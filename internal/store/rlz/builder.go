@@ -71,16 +71,22 @@ func (b *Builder) Bytes() int {
 	return b.text.bits(b.text.referenced)/8 + b.phrases.bytes() + 8*(len(b.anchors.slots)+len(b.detours.slots))
 }
 
+// CutTo returns an earlier text as it lies in memory now.
+func (b *Builder) CutTo(earlier Text) Text {
+	t := b.text
+	t.length, t.segments = earlier.length, earlier.segments
+	t.referenced, t.count = earlier.referenced, earlier.count
+	return t
+}
+
 // Finish cuts the text back to an earlier one, which is not empty, and fits its
 // directory to it. Nothing can be added afterwards.
 func (b *Builder) Finish(earlier Text) (Text, error) {
 	b.anchors.region.Free()
 	b.detours.region.Free()
-	t := &b.text
-	t.length, t.segments = earlier.length, earlier.segments
-	t.referenced, t.count = earlier.referenced, earlier.count
-	err := b.phrases.fit(t.directoryFor(t.count))
-	return *t, err
+	b.text = b.CutTo(earlier)
+	err := b.phrases.fit(b.text.directoryFor(b.text.count))
+	return b.text, err
 }
 
 // Free ends the builder and every Text from it.

@@ -33,6 +33,10 @@ func (m *Comparer) After(a, b, limit int) (n, order int) {
 		if b+n > y.last {
 			y = t.next(y)
 		}
+		if x.last-a < limit && twins(x, y, a-b) {
+			n = x.last + 1 - a
+			continue
+		}
 		body := min(x.last-a-n, y.last-b-n, limit-n)
 		n += m.equalBodies(t.source(x, a+n), x.mirrored(), t.source(y, b+n), y.mirrored(), body)
 		if n == limit {
@@ -62,6 +66,10 @@ func (m *Comparer) Before(a, b, limit int) (n, order int) {
 		if !moreX || !moreY {
 			return n, borderOrder(!moreX, !moreY)
 		}
+		if a-x.start <= limit && twins(x, y, a-b) {
+			n = a - x.start
+			continue
+		}
 		if a-n <= x.last && b-n <= y.last {
 			body := min(a-n-x.start, b-n-y.start, limit-n)
 			equal := m.equalBodies(t.source(x, a-n), !x.mirrored(), t.source(y, b-n), !y.mirrored(), body)
@@ -75,6 +83,11 @@ func (m *Comparer) Before(a, b, limit int) (n, order int) {
 		n++
 	}
 	return n, 0
+}
+
+// twins reports whether x is the same phrase as y, so many positions further on.
+func twins(x, y Cursor, distance int) bool {
+	return x.code == y.code && x.start-y.start == distance && x.last-y.last == distance
 }
 
 func borderOrder(first, second bool) int {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/bits"
+	"sort"
 
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/packed"
@@ -51,7 +52,8 @@ type piece struct {
 }
 
 // Pool returns the text with its repeated runs of phrases pooled, or nil if that
-// would not make it enough smaller. The two share the reference.
+// would not make it enough smaller. The two share the reference. It does not use
+// the directory, so [Builder.Finish] may run meanwhile.
 func (t *Text) Pool(ctx context.Context, limits Limits) (*Pooled, error) {
 	p := &pooler{Pooled: &Pooled{Text: newText(t.shift)}, plain: Comparer{Text: t}, limits: limits}
 	p.segments, p.reference, p.referenced = t.segments, t.reference, t.referenced
@@ -170,7 +172,7 @@ func (p *pooler) match(i, at int, from place) (last int, end Cursor) {
 	pooled := p.pool.find(from.at)
 	y := p.view(pooled, at, from.at, from.mirrored)
 	for last = at; ; {
-		if x.code == y.code && x.start == y.start && x.last == y.last && x.last < limit {
+		if twins(x, y, 0) && x.last < limit {
 			last = x.last
 		} else {
 			body := min(x.last, y.last, limit) - last
@@ -245,7 +247,8 @@ func (p *pooler) settle() {
 	for p.bought > 0 {
 		n := min(p.bought, p.placeMask+1)
 		last := p.length + n - 1
-		p.emit(piece{place{at: p.pool.length - p.bought}, true, p.length, last, p.plain.find(last)})
+		end := sort.Search(len(p.run), func(i int) bool { return p.run[i].last >= last })
+		p.emit(piece{place{at: p.pool.length - p.bought}, true, p.length, last, p.run[end]})
 		p.bought -= n
 	}
 }
