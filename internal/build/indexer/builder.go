@@ -5,8 +5,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"golang.org/x/sync/semaphore"
-
 	"github.com/sxindex/sx/internal/build/marks"
 	"github.com/sxindex/sx/internal/build/scan"
 	"github.com/sxindex/sx/internal/seq"
@@ -15,12 +13,12 @@ import (
 )
 
 const (
-	// A job is handed to the scan when it has this many symbols or segments.
+	// A job is handed to the scan when it has this many symbols or segments, and
+	// with more symbols while the scan is behind.
 	jobSymbols  = 1 << 16
-	jobSegments = 1 << 10
-	// The text may be so far ahead of the scan. It is then pooled while the scan ends.
-	jobsAhead     = 1 << 13
-	segmentsAhead = 1 << 18
+	jobSegments = 1 << 8
+	// The text may get far ahead of the scan. It is then pooled while the scan ends.
+	jobsAhead = 1 << 10
 )
 
 // A builder is an open part: a text, and the scan that follows it.
@@ -33,12 +31,17 @@ type builder struct {
 	scanner  *scan.Scanner
 
 	pending []segment
-	jobs    chan job            // nil if the scan runs on the caller's goroutine
-	room    *semaphore.Weighted // of segments in jobs
+	jobs    chan job // nil if the scan runs on the caller's goroutine
 	busy    sync.WaitGroup
 	failure atomic.Pointer[error]
 	ctx     context.Context
 	cancel  context.CancelFunc
+
+	// The scan holds reading for each job, and add while the text moves in memory.
+	// A job from before that reads moved, which is longer than its own text.
+	reading sync.Mutex
+	moving  bool
+	moved   rlz.Text
 
 	measuredBytes   int // the sample's size when the scan last caught up
 	measuredNovelty int // and the text's novelty then
@@ -51,11 +54,9 @@ type job struct {
 	segments []segment
 }
 
-func (j *job) weight() int64 { return int64(min(len(j.segments), segmentsAhead)) }
-
 func newBuilder(x *Indexer) (b *builder, err error) {
 	b = &builder{x: x, text: rlz.NewBuilder(x.config.Alphabet, x.limits.Text), copies: copies.NewBuilder(x.config.Scratch)}
-	b.text.BeforeMove = b.busy.Wait
+	b.text.BeforeMove = b.beforeMove
 	if b.pile, err = marks.NewPile(x.limits.Marks, x.config.Scratch); err != nil {
 		return nil, err
 	}
@@ -66,11 +67,10 @@ func newBuilder(x *Indexer) (b *builder, err error) {
 	}
 	if x.config.Threads > 1 {
 		jobs := make(chan job, jobsAhead)
-		b.jobs, b.room = jobs, semaphore.NewWeighted(segmentsAhead)
+		b.jobs = jobs
 		go func() {
 			for j := range jobs {
 				b.run(j)
-				b.room.Release(j.weight())
 			}
 		}()
 	}
@@ -96,10 +96,8 @@ func (b *builder) add(input []byte, segments []seq.Segment, symbols, step int) (
 	if lo+symbols > b.x.limits.Symbols {
 		return false, nil
 	}
-	for _, s := range segments {
-		if err := b.text.Add(input, s.Start, s.Start+s.Len); err != nil {
-			return false, err
-		}
+	if err := b.compress(input, segments); err != nil {
+		return false, err
 	}
 	if fits, err := b.fits(symbols, novelty); !fits {
 		return false, err
@@ -109,10 +107,31 @@ func (b *builder) add(input []byte, segments []seq.Segment, symbols, step int) (
 		b.pending = append(b.pending, segment{lo, lo + s.Len, step})
 		lo += s.Len
 	}
-	if lo-b.pending[0].lo >= jobSymbols || len(b.pending) >= jobSegments {
+	if lo-b.pending[0].lo >= jobSymbols*(1+len(b.jobs)) || len(b.pending) >= jobSegments {
 		b.submit()
 	}
 	return true, b.err()
+}
+
+func (b *builder) compress(input []byte, segments []seq.Segment) (err error) {
+	for i := 0; i < len(segments) && err == nil; i++ {
+		err = b.text.Add(input, segments[i].Start, segments[i].Start+segments[i].Len)
+	}
+	if b.moving {
+		if err != nil { // the text may be gone
+			b.failure.Store(new(err))
+		}
+		b.moving, b.moved = false, b.text.Text()
+		b.reading.Unlock()
+	}
+	return err
+}
+
+func (b *builder) beforeMove() {
+	if !b.moving {
+		b.reading.Lock()
+		b.moving = true
+	}
 }
 
 func (b *builder) submit() {
@@ -122,13 +141,17 @@ func (b *builder) submit() {
 	if b.jobs == nil {
 		b.run(j)
 	} else {
-		_ = b.room.Acquire(context.Background(), j.weight()) // it fails only if its context ends
 		b.jobs <- j
 	}
 }
 
 func (b *builder) run(j job) {
 	defer b.busy.Done()
+	b.reading.Lock()
+	defer b.reading.Unlock()
+	if b.moved.Len() > j.text.Len() {
+		j.text = b.moved
+	}
 	for _, s := range j.segments {
 		if b.err() != nil {
 			return

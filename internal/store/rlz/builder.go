@@ -46,8 +46,8 @@ type Builder struct {
 	anchors   anchors
 	detours   memo // by the symbols at which a copy broke off, the phrase that came next
 	novelty   int
-	// BeforeMove is called before memory moves. On its return no Text from this
-	// builder may be in use.
+	// BeforeMove is called before memory moves. From its return on, no earlier Text
+	// of this builder may be used.
 	BeforeMove func()
 }
 

@@ -74,7 +74,7 @@ func (t *Text) Pool(ctx context.Context, limits Limits) (*Pooled, error) {
 
 // PoolBytes bounds the memory that [Text.Pool] will take.
 func (b *Builder) PoolBytes() int {
-	const phrase, seedsAndRents = 9, 5
+	const phrase, seedsAndRents = 9, 3
 	return (phrase + seedsAndRents) * b.text.count
 }
 
@@ -114,7 +114,7 @@ func (p *pooler) makeRoom() error {
 		}
 	}
 	symbols, phrases := p.run[len(p.run)-1].last+1-p.run[0].start, 2*len(p.run)
-	return errors.Join(p.phrases.reserve(symbols, phrases), p.poolPhrases.reserve(symbols, phrases), p.seeds.makeRoom(p.plain.count/2))
+	return errors.Join(p.phrases.reserve(symbols, phrases), p.poolPhrases.reserve(symbols, phrases), p.seeds.makeRoom(p.plain.count/4))
 }
 
 func (p *pooler) parseRun() {
