@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 
 	"github.com/sxindex/sx/format"
+	"github.com/sxindex/sx/internal/query/locate"
 	"github.com/sxindex/sx/internal/query/region"
 	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/store"
@@ -28,6 +29,9 @@ var (
 	ErrVersion   = format.ErrVersion
 	ErrTruncated = format.ErrTruncated
 	ErrCorrupt   = format.ErrCorrupt
+	// ErrNoCopies fails a query for more than one occurrence on an index of the
+	// first release. Given to sxbuild as an input, such an index gains them.
+	ErrNoCopies = store.ErrNoCopies
 )
 
 // What is wrong with a call, for [errors.Is].
@@ -37,6 +41,8 @@ var (
 	ErrNotFound  = region.ErrNotFound  // no record has that name or number
 	ErrAmbiguous = region.ErrAmbiguous // several records have that name
 	ErrRange     = region.ErrRange     // a range is misspelled or outside its record
+	ErrNoGenome  = errors.New("no such genome")
+	ErrVague     = locate.ErrVague // a query allows so much that it says nothing
 )
 
 // An Index is an open index file, or a folder of them.
@@ -53,6 +59,7 @@ type Index struct {
 	closing context.Context
 	close   context.CancelFunc
 
+	located   atomic.Pointer[locate.Collection]
 	searchers [2]sync.Pool // of *searcher: for both strands, and for the forward one
 	readers   sync.Pool    // of *store.Reader
 }

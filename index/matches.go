@@ -1,11 +1,11 @@
 package index
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"sync"
 
+	"github.com/sxindex/sx/internal/query/locate"
 	"github.com/sxindex/sx/internal/query/search"
 	"github.com/sxindex/sx/internal/seq"
 )
@@ -39,7 +39,7 @@ func (x *Index) StreamFind(ctx context.Context, q Queries, o FindOptions, to Sin
 // firstCode returns the first IUPAC code in a batch of DNA that is not N, or 0.
 func firstCode(b *seq.Batch) byte {
 	for _, run := range b.Runs {
-		if b.Alphabet == seq.DNA && run.Kind == seq.Other && bytes.IndexByte([]byte("RYSWKMBDHV"), run.Symbol) >= 0 {
+		if b.Alphabet == seq.DNA && run.Kind == seq.Other && run.Symbol != 'N' && locate.IsCode(run.Symbol) {
 			return run.Symbol
 		}
 	}

@@ -62,6 +62,9 @@ func (o *outlet[R]) begin(record int) {
 	a.Rows, a.Before, a.Cut = a.Rows[:0], 0, false
 }
 
+// record returns the number in the batch of the query in hand.
+func (o *outlet[R]) record() int { return o.answer.Query - o.out.First }
+
 // row returns the next row, to be filled in whole. A failure to pass on those
 // before it is kept in o.err.
 func (o *outlet[R]) row() *R {

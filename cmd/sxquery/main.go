@@ -16,20 +16,33 @@ const about = `Search an index made by sxbuild, or get its sequences back.
 
 Examples:
 
-    sxquery find    genomes.sx -p GATTACAGATTACA
+    sxquery locate  genomes.sx -p AGAGTTTGATCMTGGCTCAG
+    sxquery genomes genomes.sx genes.fa --min-share 0.9
     sxquery mems    genomes.sx reads.fq.gz -l 31 > mems.tsv
     sxquery extract genomes.sx chr1:1001-2000
     sxquery info    genomes.sx`
 
+// The help groups the commands by the question that they answer.
+const (
+	where = "Where is this sequence, and how often?"
+	which = "Which genomes have it, and with which differences?"
+	parts = "Which stretches of it match?"
+	reads = "Which reads match?"
+	what  = "What is in the index?"
+)
+
 func subcommands() []cli.Subcommand[subcommand] {
 	return []cli.Subcommand[subcommand]{
-		{Group: "Search", Name: "find", Grammar: &findCommand{}, Summary: "Give one occurrence of each query."},
-		{Group: "Search", Name: "mems", Grammar: &memsCommand{}, Summary: "Give each query's maximal exact matches."},
-		{Group: "Search", Name: "ms", Grammar: &msCommand{}, Summary: "Give the longest match's length at each position."},
-		{Group: "Which reads match?", Name: "screen", Grammar: &screenCommand{}, Summary: "Keep or drop the reads that match."},
-		{Group: "Inspect", Name: "extract", Grammar: &extractCommand{}, Summary: "Print the indexed sequences as they went in."},
-		{Group: "Inspect", Name: "info", Grammar: &infoCommand{}, Summary: "Describe an index, or list its records."},
-		{Group: "Inspect", Name: "check", Grammar: &checkCommand{}, Summary: "Verify every checksum and the array's order."},
+		{Group: where, Name: "find", Grammar: &findCommand{}, Summary: "Give one occurrence of each query."},
+		{Group: where, Name: "locate", Grammar: &locateCommand{}, Summary: "Give all of them, also with codes and mismatches."},
+		{Group: where, Name: "count", Grammar: &countCommand{}, Summary: "Count them, and their genomes."},
+		{Group: which, Name: "genomes", Grammar: &genomesCommand{}, Summary: "Give how many of each query's k-mers each genome has."},
+		{Group: parts, Name: "mems", Grammar: &memsCommand{}, Summary: "Give each query's maximal exact matches."},
+		{Group: parts, Name: "ms", Grammar: &msCommand{}, Summary: "Give the longest match's length at each position."},
+		{Group: reads, Name: "screen", Grammar: &screenCommand{}, Summary: "Keep or drop the reads that match."},
+		{Group: what, Name: "extract", Grammar: &extractCommand{}, Summary: "Print the indexed sequences as they went in."},
+		{Group: what, Name: "info", Grammar: &infoCommand{}, Summary: "Describe an index, or list its records."},
+		{Group: what, Name: "check", Grammar: &checkCommand{}, Summary: "Verify every checksum and the structure of every section."},
 	}
 }
 

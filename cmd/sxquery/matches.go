@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -33,37 +34,45 @@ func (c *findCommand) run(ctx context.Context, x *index.Index, std streams) erro
 
 type memsCommand struct {
 	searchFlags
-	MinLength int  `group:"Search" short:"l" default:"19" placeholder:"N" help:"Leave out matches shorter than N (default: 19)."`
-	Gap       *int `group:"Output" xor:"rows" placeholder:"N" help:"Print instead, as BED, the stretches of at least N symbols that no match covers: query start end length."`
-	Cov       bool `group:"Output" xor:"rows" help:"Print instead how much of each query the matches cover: query length covered."`
+	MinLength *int `group:"Search" short:"l" placeholder:"N" help:"Leave out matches shorter than N (default: 19). With --maxmatch it is at least, and by default, 20 bases, 7 residues or 5 bytes."`
+	Maxmatch  bool `group:"Search" xor:"rows,count,all" help:"Give every match that cannot be extended at its place, also inside a longer one, as mummer -maxmatch does."`
+	Max       *int `group:"Search" placeholder:"N" help:"With --count or --all, stop at N occurrences of a match."`
+
+	Count bool `group:"Output" xor:"count" help:"Add the columns occurrences and genomes."`
+	All   bool `group:"Output" xor:"all" help:"Print a row for every occurrence of each match."`
+	Gap   *int `group:"Output" xor:"rows,count,all" placeholder:"N" help:"Print instead, as BED, the stretches of at least N symbols that no match covers: query start end length."`
+	Cov   bool `group:"Output" xor:"rows,count,all" help:"Print instead how much of each query the matches cover: query length covered."`
 }
 
 func (*memsCommand) Help() string {
-	return `A maximal exact match is a stretch of the query that occurs in the index and is not inside a longer one that does. Each comes with one occurrence. Columns, 0-based and half-open:
+	return `A maximal exact match is a stretch of the query that occurs in the index and is not inside a longer one that does. Each comes with one of its occurrences, or with --all of them. Columns, 0-based and half-open:
 
     query qstart qend strand record tstart tend genome
 
 Examples:
 
     sxquery mems genomes.sx reads.fq.gz -l 31 > mems.tsv
+    sxquery mems genomes.sx reads.fq.gz -l 31 --count
     sxquery mems genomes.sx assembly.fa -l 31 --gap 1000 > new.bed
     sxquery mems genomes.sx assembly.fa -l 100 --format paf > dots.paf`
 }
 
 func (c *memsCommand) Validate() error {
 	switch {
-	case c.MinLength < 1:
+	case c.MinLength != nil && *c.MinLength < 1 && !c.Maxmatch:
 		return errors.New("--min-length must be at least 1")
 	case c.Gap != nil && *c.Gap < 1:
 		return errors.New("--gap must be at least 1")
+	case c.Max != nil && !c.Count && !c.All:
+		return errors.New("--max is for --count or --all")
 	case c.Gap != nil || c.Cov:
 		return c.validate()
 	}
-	return c.validate(report.PAF)
+	return cmp.Or(validateMax(c.Max), c.validate(report.PAF))
 }
 
 func (c *memsCommand) run(ctx context.Context, x *index.Index, std streams) error {
-	j, o := job{&c.searchFlags, ctx, x, std}, index.MEMOptions{MinLength: c.MinLength, Forward: c.Forward}
+	j, o := job{&c.searchFlags, ctx, x, std}, index.MEMOptions{MinLength: orZero(c.MinLength), Forward: c.Forward}
 	switch {
 	case c.Gap != nil:
 		return printRows(j, x.StreamGaps, o, report.GapColumns, func(p *report.Printer, dst []byte, a *index.Answer[index.Span]) ([]byte, error) {
@@ -71,6 +80,18 @@ func (c *memsCommand) run(ctx context.Context, x *index.Index, std streams) erro
 		})
 	case c.Cov:
 		return printRows(j, x.StreamGaps, o, report.CoverageColumns, (*report.Printer).Coverage)
+	case c.Maxmatch:
+		if err := checkWindow(x, "with --maxmatch, -l", c.MinLength); err != nil {
+			return err
+		}
+		return printRows(j, x.StreamMaximal, o, report.MatchColumns, (*report.Printer).Matches)
+	case c.Count, c.All:
+		columns := report.MatchColumns
+		if c.Count {
+			columns = report.CountedMatchColumns
+		}
+		all := index.OccurrenceOptions{MEMOptions: o, Count: c.Count, All: c.All, Max: orZero(c.Max)}
+		return printRows(j, x.StreamMEMOccurrences, all, columns, (*report.Printer).CountedMatches)
 	}
 	return printRows(j, x.StreamMEMs, o, report.MatchColumns, (*report.Printer).Matches)
 }

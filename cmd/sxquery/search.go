@@ -1,11 +1,15 @@
 package main
 
 import (
+	"bufio"
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"runtime"
 	"slices"
+	"sync/atomic"
 
 	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/cmd/internal/report"
@@ -103,17 +107,62 @@ func (j job) run(search func(index.Queries) error) error {
 	})
 }
 
-// printRows runs a stream with options o, and prints its rows.
-func printRows[O, R any](j job, stream func(context.Context, index.Queries, O, index.Sink[R]) error, o O,
-	columns string, spell func(*report.Printer, []byte, *index.Answer[R]) ([]byte, error),
-) error {
-	names, out := report.NewNames(j.x, j.x.Info().Records, j.Format), j.table(columns)
-	return j.run(func(q index.Queries) error {
-		return out.end(stream(j.ctx, q, o, index.Print(out, func() func([]byte, *index.Answer[R]) ([]byte, error) {
-			p := report.NewPrinter(names)
-			return func(dst []byte, a *index.Answer[R]) ([]byte, error) { return spell(p, dst, a) }
-		})))
+func (j job) names() *report.Names { return report.NewNames(j.x, j.x.Info().Records, j.Format) }
+
+// A stream is a search of package index, with options O and rows R.
+type stream[O, R any] = func(context.Context, index.Queries, O, index.Sink[R]) error
+
+// A speller appends the text of an answer.
+type speller[R any] = func(*report.Printer, []byte, *index.Answer[R]) ([]byte, error)
+
+// printRows runs a stream and prints its rows.
+func printRows[O, R any](j job, search stream[O, R], o O, columns string, spell speller[R]) error {
+	names, out := j.names(), j.table(columns)
+	var cut atomic.Int64
+	sink := index.Print(out, func() func([]byte, *index.Answer[R]) ([]byte, error) {
+		p := report.NewPrinter(names)
+		return func(dst []byte, a *index.Answer[R]) ([]byte, error) {
+			if a.Cut && !a.More {
+				cut.Add(1)
+			}
+			return spell(p, dst, a)
+		}
 	})
+	return j.run(func(q index.Queries) error {
+		err := out.end(search(j.ctx, q, o, sink))
+		if n := cut.Load(); n == 1 {
+			q.Warn("1 query was cut at --max occurrences")
+		} else if n > 1 {
+			q.Warn(fmt.Sprintf("%d queries were cut at --max occurrences", n))
+		}
+		return err
+	})
+}
+
+// watchRows is printRows for a speller that must see the answers one by one, in order.
+func watchRows[O, R any](j job, search stream[O, R], o O, columns string, spell speller[R]) error {
+	p, rows := report.NewPrinter(j.names()), j.table(columns)
+	out := bufio.NewWriterSize(rows, outputBuffer)
+	sink := index.Each(func(a *index.Answer[R]) error {
+		text, err := spell(p, out.AvailableBuffer(), a)
+		if err == nil {
+			_, err = out.Write(text)
+		}
+		return err
+	})
+	return j.run(func(q index.Queries) error {
+		err := search(j.ctx, q, o, sink)
+		return rows.end(cmp.Or(err, out.Flush()))
+	})
+}
+
+// checkWindow refuses a flag's length if the index cannot list all occurrences of so few symbols.
+func checkWindow(x *index.Index, flag string, length *int) error {
+	least, err := x.MinWindow()
+	if err == nil && length != nil && *length < least {
+		return cli.Usagef("%s must be at least %d here", flag, least)
+	}
+	return err
 }
 
 // A table holds its header back, so that a search that cannot start prints nothing.

@@ -120,8 +120,9 @@ type SectionSize struct {
 func (s *Store) Info() Info {
 	info := Info{
 		Alphabet: s.Alphabet(), Files: len(s.files), Parts: len(s.parts),
-		Genomes: s.distinctGenomes(), Records: s.records, Entries: s.entries,
+		Records: s.records, Entries: s.entries,
 	}
+	_, info.Genomes = s.GenomeIDs()
 	rows := map[string]int{}
 	for _, f := range s.files {
 		info.Format = max(info.Format, f.container.Version())
@@ -140,13 +141,19 @@ func (s *Store) Info() Info {
 	return info
 }
 
-func (s *Store) distinctGenomes() int {
+// GenomeIDs numbers the genomes' different names in order of first appearance,
+// and counts them. For one file the list is nil: each genome's number is its ID.
+func (s *Store) GenomeIDs() (ids []int32, n int) {
 	if len(s.files) == 1 {
-		return s.genomes
+		return nil, s.genomes
 	}
-	names := map[string]bool{}
+	known := map[string]int32{}
 	for genome := range s.genomes {
-		names[string(s.GenomeName(genome))] = true
+		name := string(s.GenomeName(genome))
+		if _, seen := known[name]; !seen {
+			known[name] = int32(len(known))
+		}
+		ids = append(ids, known[name])
 	}
-	return len(names)
+	return ids, len(known)
 }

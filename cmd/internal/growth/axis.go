@@ -39,6 +39,15 @@ func linearAxis(top int) axis {
 	return a
 }
 
+// lengthAxis runs from 0 to length.
+func lengthAxis(length int) axis {
+	a := axis{place: func(value int) float64 { return float64(value) / float64(max(length, 1)) }}
+	for value, step := 0, roundStep(length); value <= length; value += step {
+		a.ticks = append(a.ticks, tick{a.place(value), inUnitOf(length, value)})
+	}
+	return a
+}
+
 // logAxis spans the powers of ten around least and most. If least is 0, it gets
 // a place one step below 1.
 func logAxis(least, most int) axis {

@@ -57,10 +57,7 @@ func WriteSVG(w io.Writer, rows []Row) error {
 	d := drawing{x: genomeAxis(rows), left: left}
 	slanted, labelHeight := d.fitLabels(len(rows))
 	height := lower.bottom + labelHeight + 36
-	d.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%g" viewBox="0 0 %[1]d %[2]g" `+
-		`font-family="Helvetica, Arial, sans-serif" font-size="%d">`, width, height, fontSize)
-	d.printf(`<title>χ after each genome</title>`)
-	d.printf(`<rect width="100%%" height="100%%" fill="white"/>`)
+	d.begin(width, height, "χ after each genome")
 	d.frame(upper)
 	d.line(upper, totals)
 	if len(rows) <= mostDotted {
@@ -78,6 +75,17 @@ func WriteSVG(w io.Writer, rows []Row) error {
 		}
 	}
 	d.text(d.across(0.5), height-12, 0, "middle", "Genome, in input order")
+	return d.end(w)
+}
+
+func (d *drawing) begin(width, height float64, title string) {
+	d.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%g" height="%g" viewBox="0 0 %[1]g %[2]g" `+
+		`font-family="Helvetica, Arial, sans-serif" font-size="%d">`, width, height, fontSize)
+	d.printf(`<title>%s</title>`, title)
+	d.printf(`<rect width="100%%" height="100%%" fill="white"/>`)
+}
+
+func (d *drawing) end(w io.Writer) error {
 	d.printf(`</svg>`)
 	_, err := d.svg.WriteTo(w)
 	return err

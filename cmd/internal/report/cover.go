@@ -14,11 +14,15 @@ func (p *Printer) Gaps(dst []byte, a *index.Answer[index.Span], least int) []byt
 	begin(p, a)
 	for _, gap := range a.Rows {
 		if gap.End-gap.Start >= least {
-			dst = p.number(p.number(append(dst, p.prefix...), `,"start":`, gap.Start), `,"end":`, gap.End)
-			dst = p.finish(p.number(dst, `,"length":`, a.Length))
+			dst = p.finish(p.number(p.appendStretch(dst, gap), `,"length":`, a.Length))
 		}
 	}
 	return dst
+}
+
+// appendStretch starts a row with a stretch of the query.
+func (p *Printer) appendStretch(row []byte, s index.Span) []byte {
+	return p.number(p.number(append(row, p.prefix...), `,"start":`, s.Start), `,"end":`, s.End)
 }
 
 // Coverage prints a row for each query, with the number of symbols outside its gaps.

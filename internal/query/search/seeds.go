@@ -43,6 +43,27 @@ func (s *Searcher) PlacedMEMs(ctx context.Context, b *seq.Batch, minLen int, out
 	return nil
 }
 
+// FindEverywhere finds each whole record of under so many symbols once for each
+// strand and part in which it occurs.
+func (s *Searcher) FindEverywhere(ctx context.Context, b *seq.Batch, under int, out *Results) error {
+	twoStrands := s.load(b)
+	s.merger.keepAll = true
+	for i := range b.Records {
+		if whole, ok := opening(b, i, false); ok && whole.Len < under {
+			s.addPieces(spanOf(whole), spanOf(whole).end, whole.Len)
+		}
+	}
+	for i := len(s.tasks) - 1; i >= 0 && twoStrands; i-- {
+		other := s.mirror(span{s.tasks[i].from, s.tasks[i].limit})
+		s.addPieces(other, other.end, other.end-other.start)
+	}
+	err := s.run(ctx)
+	if err == nil {
+		s.merger.byRecord(b, false, out)
+	}
+	return err
+}
+
 // Any tells for each record whether it has a match of minLen symbols, and looks no
 // further than the first. It reuses the memory of matched.
 func (s *Searcher) Any(ctx context.Context, b *seq.Batch, minLen int, matched []bool) ([]bool, error) {

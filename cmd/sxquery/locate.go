@@ -1,0 +1,93 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/sxindex/sx/cmd/internal/report"
+	"github.com/sxindex/sx/index"
+)
+
+// patternFlags are what locate and count share.
+type patternFlags struct {
+	searchFlags
+	Mismatches int      `group:"Search" short:"m" placeholder:"N" help:"Allow up to N substitutions (default: 0)."`
+	Max        *int     `group:"Search" placeholder:"N" help:"Stop at N occurrences of a query."`
+	Genomes    []string `group:"Search" name:"genome" sep:"none" placeholder:"NAME" help:"Look in this genome only. May be repeated."`
+}
+
+func (f *patternFlags) validate(formats ...report.Format) error {
+	if f.Mismatches < 0 || f.Mismatches > index.MaxMismatches {
+		return fmt.Errorf("--mismatches must be from 0 to %d", index.MaxMismatches)
+	}
+	return cmp.Or(validateMax(f.Max), f.searchFlags.validate(formats...))
+}
+
+func validateMax(most *int) error {
+	if most != nil && *most < 1 {
+		return errors.New("--max must be at least 1")
+	}
+	return nil
+}
+
+// orZero is an option's default if its flag was not given.
+func orZero(flag *int) int {
+	if flag == nil {
+		return 0
+	}
+	return *flag
+}
+
+func (f *patternFlags) options() index.LocateOptions {
+	return index.LocateOptions{Mismatches: f.Mismatches, Max: orZero(f.Max), Genomes: f.Genomes, Forward: f.Forward}
+}
+
+func (f *patternFlags) withRemedy(err error) error {
+	switch {
+	case errors.Is(err, index.ErrNoGenome):
+		return fmt.Errorf("%s: %w; sxquery info --records lists them", f.Index, err)
+	case errors.Is(err, index.ErrVague):
+		return fmt.Errorf("%w; allow fewer mismatches or codes", err)
+	}
+	return err
+}
+
+type locateCommand struct{ patternFlags }
+
+func (*locateCommand) Help() string {
+	return `An IUPAC code in a query of DNA, N too, stands for any of its bases. A query's rows go by record and start. Columns, 0-based and half-open:
+
+    query qstart qend strand record tstart tend genome mismatches
+
+Examples:
+
+    sxquery locate genomes.sx -p AGAGTTTGATCMTGGCTCAG
+    sxquery locate genomes.sx guides.txt -m 3 --format bed > sites.bed`
+}
+
+func (c *locateCommand) Validate() error { return c.validate(report.PAF, report.BED) }
+
+func (c *locateCommand) run(ctx context.Context, x *index.Index, std streams) error {
+	return c.withRemedy(printRows(job{&c.searchFlags, ctx, x, std}, x.StreamLocate, c.options(), report.OccurrenceColumns, (*report.Printer).Occurrences))
+}
+
+type countCommand struct{ patternFlags }
+
+func (*countCommand) Help() string {
+	return `Counts the rows that locate would print, and their genomes. Columns:
+
+    query occurrences genomes
+
+Examples:
+
+    sxquery count genomes.sx primers.csv
+    sxquery count genomes.sx -p GATC --genome strainA`
+}
+
+func (c *countCommand) Validate() error { return c.validate() }
+
+func (c *countCommand) run(ctx context.Context, x *index.Index, std streams) error {
+	return c.withRemedy(printRows(job{&c.searchFlags, ctx, x, std}, x.StreamCount, c.options(), report.CountColumns, (*report.Printer).Counts))
+}

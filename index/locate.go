@@ -1,0 +1,117 @@
+package index
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sxindex/sx/internal/query/locate"
+	"github.com/sxindex/sx/internal/query/search"
+	"github.com/sxindex/sx/internal/seq"
+)
+
+// MaxMismatches is the most that [LocateOptions] may allow.
+const MaxMismatches = locate.MaxMismatches
+
+// LocateOptions adjust [Index.StreamLocate] and [Index.StreamCount].
+type LocateOptions struct {
+	Mismatches int      // allow so many substitutions
+	Max        int      // if positive, stop at so many occurrences of a query; see [Answer.Cut]
+	Genomes    []string // if any, look only in the genomes of these names
+	Forward    bool     // search DNA on the forward strand only
+}
+
+// An Occurrence is a place at which a whole query occurs.
+type Occurrence struct {
+	Match
+	Mismatches int
+}
+
+// A Count says how often something occurs, on either strand, and in how many genomes.
+type Count struct{ Occurrences, Genomes int }
+
+// StreamLocate gives every occurrence of each whole query, by record, start and
+// then the forward strand first. A query that equals its reverse complement has
+// both at each place. An IUPAC code in a query of DNA, N too, stands for any of its
+// bases at no cost. In the collection it matches nothing, and no occurrence spans it.
+//
+// A query that would match at more than half of all places fails with [ErrVague].
+func (x *Index) StreamLocate(ctx context.Context, q Queries, o LocateOptions, to Sink[Occurrence]) error {
+	return streamPatterns(ctx, x, q, o, to, func(out *outlet[Occurrence], f *locate.Finder) func(*locate.Pattern) error {
+		add := func(hits []locate.Hit) error {
+			for _, h := range hits {
+				row := out.row()
+				x.placeHit(&row.Match, 0, out.answer.Length, h)
+				row.Mismatches = h.Mismatches()
+			}
+			return out.err
+		}
+		return func(p *locate.Pattern) (err error) {
+			out.answer.Cut, err = f.Locate(out.ctx, p, o.Max, add)
+			return err
+		}
+	})
+}
+
+// StreamCount gives one row for each query, which counts what [Index.StreamLocate]
+// would give. It takes time for each occurrence, though far less.
+func (x *Index) StreamCount(ctx context.Context, q Queries, o LocateOptions, to Sink[Count]) error {
+	return streamPatterns(ctx, x, q, o, to, func(out *outlet[Count], f *locate.Finder) func(*locate.Pattern) error {
+		return func(p *locate.Pattern) error {
+			n, err := f.Count(out.ctx, p, o.Max)
+			*out.row(), out.answer.Cut = Count{n.Occurrences, n.Genomes}, n.Cut
+			return err
+		}
+	})
+}
+
+// streamPatterns answers each query, as a pattern, with the function that a worker gets from newAnswer.
+func streamPatterns[R any](ctx context.Context, x *Index, q Queries, o LocateOptions, to Sink[R],
+	newAnswer func(*outlet[R], *locate.Finder) func(*locate.Pattern) error,
+) error {
+	if o.Mismatches < 0 || o.Mismatches > MaxMismatches {
+		return fmt.Errorf("the mismatches must be from 0 to %d", MaxMismatches)
+	}
+	c, err := x.collection(ctx)
+	if err != nil {
+		return err
+	}
+	wanted, err := x.wanted(o.Genomes)
+	if err != nil {
+		return err
+	}
+	return stream(ctx, x, q, o.Forward, to, func(out *outlet[R]) func() error {
+		var p locate.Pattern
+		f := c.NewFinder(out.searcher, o.Forward)
+		f.Wanted = wanted
+		answer := newAnswer(out, f)
+		return func() (err error) {
+			b := out.batch
+			if o.Mismatches == 0 {
+				err = out.searcher.FindEverywhere(out.ctx, b, math.MaxInt, &out.results)
+			}
+			for record := 0; record < len(b.Records) && err == nil; record++ {
+				if o.Mismatches == 0 && !hasCode(b, record) {
+					f.SetExact(&p, out.results.Of(record))
+				} else if err := f.SetInexact(&p, b, record, o.Mismatches); err != nil {
+					return fmt.Errorf("query %.100q: %w", b.Name(record), err)
+				}
+				out.begin(record)
+				if err = answer(&p); err == nil {
+					err = out.end()
+				}
+			}
+			return err
+		}
+	})
+}
+
+func hasCode(b *seq.Batch, record int) bool {
+	return b.Alphabet == seq.DNA && slices.ContainsFunc(b.RunsOf(record), func(r seq.Run) bool { return r.Kind == seq.Other && locate.IsCode(r.Symbol) })
+}
+
+// placeHit spells an occurrence of the stretch [start, end) of a query.
+func (x *Index) placeHit(dst *Match, start, end int, h locate.Hit) {
+	x.place(dst, &search.Match{Start: start, End: end, Pos: h.Pos(), Reverse: h.Reverse()})
+}

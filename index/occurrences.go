@@ -1,0 +1,130 @@
+package index
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/sxindex/sx/internal/query/kmers"
+	"github.com/sxindex/sx/internal/query/locate"
+	"github.com/sxindex/sx/internal/query/search"
+)
+
+// OccurrenceOptions adjust [Index.StreamMEMOccurrences].
+type OccurrenceOptions struct {
+	MEMOptions
+	Count bool // fill in each row's Count
+	All   bool // give a row for every occurrence, and not for one
+	Max   int  // if positive, stop at so many occurrences of a match; see [Answer.Cut]
+}
+
+// A CountedMatch is a match, and how often its stretch of the query occurs.
+type CountedMatch struct {
+	Match
+	Count
+}
+
+// StreamMEMOccurrences is [Index.StreamMEMs] with the counts of the matches, or all
+// their occurrences, or both. Those of a match come as from [Index.StreamLocate].
+func (x *Index) StreamMEMOccurrences(ctx context.Context, q Queries, o OccurrenceOptions, to Sink[CountedMatch]) error {
+	c, err := x.collection(ctx)
+	if err != nil {
+		return err
+	}
+	return stream(ctx, x, q, o.Forward, to, func(out *outlet[CountedMatch]) func() error {
+		l := &lister{outlet: out, OccurrenceOptions: o, finder: c.NewFinder(out.searcher, o.Forward)}
+		add := l.add
+		return func() error { return eachMEM(out, out.searcher.PlacedMEMs, o.minLength(), add, nil) }
+	})
+}
+
+// A lister turns the places of each match into its rows.
+type lister struct {
+	*outlet[CountedMatch]
+	OccurrenceOptions
+	finder  *locate.Finder
+	pattern locate.Pattern
+}
+
+func (l *lister) add(places []search.Match) error {
+	for len(places) > 0 {
+		n := 1
+		for n < len(places) && places[n].Start == places[0].Start {
+			n++
+		}
+		if err := cmp.Or(l.list(places[:n]), l.err); err != nil {
+			return err
+		}
+		places = places[n:]
+	}
+	return nil
+}
+
+func (l *lister) list(places []search.Match) (err error) {
+	l.finder.SetExact(&l.pattern, places)
+	var n locate.Count
+	if l.Count {
+		if n, err = l.finder.Count(l.ctx, &l.pattern, l.Max); err != nil {
+			return err
+		}
+	}
+	count := Count{n.Occurrences, n.Genomes}
+	if l.All {
+		n.Cut, err = l.finder.Locate(l.ctx, &l.pattern, l.Max, func(hits []locate.Hit) error {
+			for _, h := range hits {
+				row := l.row()
+				l.x.placeHit(&row.Match, places[0].Start, places[0].End, h)
+				row.Count = count
+			}
+			return l.err
+		})
+	} else {
+		row := l.row()
+		l.x.place(&row.Match, &places[0])
+		row.Count = count
+	}
+	l.answer.Cut = l.answer.Cut || n.Cut
+	return err
+}
+
+// StreamMaximal gives every match that cannot be extended at its place, also one
+// inside a longer match elsewhere, by start, record, place and strand. MinLength is
+// at least [Index.MinWindow], and by default that.
+func (x *Index) StreamMaximal(ctx context.Context, q Queries, o MEMOptions, to Sink[Match]) error {
+	c, err := x.collection(ctx)
+	if err != nil {
+		return err
+	}
+	k, err := windowLength(c, o.MinLength, c.Depth)
+	if err != nil {
+		return err
+	}
+	return stream(ctx, x, q, o.Forward, to, func(out *outlet[Match]) func() error {
+		w := kmers.NewWalker(c.NewFinder(out.searcher, o.Forward), k)
+		place := func(matches []kmers.Match) error {
+			for _, m := range matches {
+				*out.row() = Match{m.Start, m.End, Region{m.Record, m.At, m.At + m.End - m.Start}, m.Reverse}
+			}
+			return out.err
+		}
+		add := func(seeds []search.Match) error { return w.Maximal(out.ctx, out.record(), seeds, place) }
+		return func() error {
+			if err := out.searcher.Seeds(out.ctx, out.batch, k, &out.results); err != nil {
+				return err
+			}
+			w.StartBatch(out.batch)
+			return deal(out, len(out.batch.Records), add, nil)
+		}
+	})
+}
+
+// windowLength returns the length asked for, or the usual one unless that is positive.
+func windowLength(c *locate.Collection, asked, usual int) (int, error) {
+	switch {
+	case asked < 1:
+		return usual, nil
+	case asked < c.Depth:
+		return 0, fmt.Errorf("a length of %d is too short for this index: the least is %d", asked, c.Depth)
+	}
+	return asked, nil
+}

@@ -1,0 +1,168 @@
+// Package locate gives all occurrences of a pattern: their places, their number
+// and their genomes.
+//
+// A search gives one occurrence on each strand of each part, and package copies
+// makes a tree of the rest. That needs an exact string of the copies' depth, so
+// other patterns are turned into such strings first:
+//
+//   - A shorter one is extended to the right in each way that the text has (short.go).
+//   - One with codes or mismatches is spelled out in each way that it allows (variants.go).
+//
+// Where that would cost more than reading the whole text, the text is read (scan.go).
+// Which of these is done depends only on the index and the pattern.
+package locate
+
+import (
+	"context"
+	"errors"
+
+	"github.com/sxindex/sx/internal/query/search"
+	"github.com/sxindex/sx/internal/store"
+	"github.com/sxindex/sx/internal/store/copies"
+	"github.com/sxindex/sx/internal/store/part"
+)
+
+// Limits are the thresholds between the ways to search. Tests move them.
+type Limits struct {
+	Sorted   int     // the most occurrences that are sorted in memory
+	Chunk    int     // the starts that a scan takes at a time
+	ScanCost float64 // nanoseconds a symbol
+	Unsorted int     // the lookups in the segments' tails before those are sorted
+	Block    int     // the windows that package kmers walks together
+	Pages    int     // those that it tallies before it settles
+}
+
+// A Collection holds what all finders of a store share.
+type Collection struct {
+	Store  *store.Store
+	Depth  int
+	Limits Limits
+
+	genomeIDs []int32
+	genomes   int
+	oriented  bool
+	tails     []tails // of each part
+}
+
+// New fails if the store lacks copies. It reads the store, as all else here does,
+// under the terms of package store.
+func New(s *store.Store) (*Collection, error) {
+	depth, err := s.Depth()
+	if err != nil {
+		return nil, err
+	}
+	c := &Collection{Store: s, Depth: depth, oriented: s.Oriented(), tails: make([]tails, len(s.Parts()))}
+	c.genomeIDs, c.genomes = s.GenomeIDs()
+	c.Limits = Limits{
+		// Past this a scan costs each occurrence a thousand symbols at most, on all but huge texts.
+		Sorted: min(max(s.Len()>>10, 1<<18), 1<<24),
+		Chunk:  1 << 16, ScanCost: 0.7, Unsorted: 64,
+		Block: min(max(1<<26/c.genomes, 256), 1<<18), // a bit for each window and genome
+		Pages: 1 << 19,
+	}
+	return c, nil
+}
+
+// A Finder serves one goroutine.
+type Finder struct {
+	*Collection
+	Searcher *search.Searcher
+	Genomes  *GenomeMap
+	// Wanted, if not nil, says by ID in which genomes to look.
+	Wanted []bool
+
+	forward  bool
+	ctx      context.Context
+	walker   copies.Walker
+	letters  [][]byte // the symbols that each part has
+	short    extender
+	variants speller
+	scanner  scanner
+	counter  counter
+	hits     []Hit
+	sorter   sorter
+	kept     []int
+}
+
+// NewFinder returns a finder that looks strings up with s, which must search the
+// forward strand alone if the finder is to.
+func (c *Collection) NewFinder(s *search.Searcher, forward bool) *Finder {
+	return &Finder{Collection: c, Searcher: s, Genomes: c.NewGenomeMap(), forward: forward, letters: make([][]byte, len(c.tails))}
+}
+
+func (f *Finder) part(number int) *part.Part { return f.Searcher.Parts[number] }
+
+// Spend counts work that reads the index at so many places, which may warm it.
+func (f *Finder) Spend(ctx context.Context, places int) error {
+	parts, err := f.Store.PartsFor(ctx, places)
+	if err != nil {
+		return err
+	}
+	f.Searcher.Parts = parts
+	return ctx.Err()
+}
+
+// A find is some occurrences of a pattern that are alike but for their positions.
+type find struct {
+	part       int
+	reverse    bool
+	mismatches int
+	positions  []int // within the part
+}
+
+// errEnough ends a search that has found as much as was wanted.
+var errEnough = errors.New("enough")
+
+// each calls visit with all occurrences in the wanted genomes, in an order that
+// depends only on the index and the pattern. The pattern's plan is not to scan.
+func (f *Finder) each(p *Pattern, visit func(find) error) error {
+	if f.Wanted != nil {
+		visit = f.onlyWanted(visit)
+	}
+	if !p.exact {
+		return f.eachInexact(p, visit)
+	}
+	for _, seed := range p.seeds {
+		number, pos := f.Store.PartAt(seed.Pos)
+		if err := f.eachExact(find{part: number, reverse: seed.Reverse}, pos, p.length, visit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *Finder) onlyWanted(visit func(find) error) func(find) error {
+	return func(found find) error {
+		base, kept := f.Store.PartStart(found.part), f.kept[:0]
+		for _, pos := range found.positions {
+			if f.Wanted[f.Genomes.At(base+pos)] {
+				kept = append(kept, pos)
+			}
+		}
+		f.kept, found.positions = kept, kept
+		return visit(found)
+	}
+}
+
+// eachExact visits the occurrences, in one part, of the n symbols at pos.
+func (f *Finder) eachExact(like find, pos, n int, visit func(find) error) error {
+	table := f.part(like.part).Copies
+	if n < table.Depth() {
+		return f.eachShort(like, pos, n, visit)
+	}
+	root, err := table.Root(pos, n)
+	if err != nil {
+		return err
+	}
+	unspent := 0
+	return f.walker.Occurrences(table, root, n, func(positions []int) error {
+		if unspent += len(positions); unspent > 1<<12 {
+			if err := f.Spend(f.ctx, unspent); err != nil {
+				return err
+			}
+			unspent = 0
+		}
+		like.positions = positions
+		return visit(like)
+	})
+}
