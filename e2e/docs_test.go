@@ -62,8 +62,18 @@ func TestCommandReferenceIsTrueToHelp(t *testing.T) {
 		if strings.Contains(help, "--pattern") {
 			text += sections["Searching"]
 		}
+		if name == "sxquery count" {
+			text += sections["sxquery locate"]
+		}
 		inHelp := optionsOf(`(?m)^ {2,6}`+option+`(.*(?:\n {8,}.*)*)`, help)
 		inDocs := optionsOf(`(?m)^\| `+option+`(.*)`, text)
+		if name == "sxquery screen" { // it has some of the searches' options
+			for option, value := range optionsOf(`(?m)^\| `+option+`(.*)`, sections["Searching"]) {
+				if _, has := inHelp[option]; has {
+					inDocs[option] = value
+				}
+			}
+		}
 		if !maps.Equal(inHelp, inDocs) {
 			t.Errorf("%s: options and defaults differ:\nhelp %q\ndocs %q", name, inHelp, inDocs)
 		}

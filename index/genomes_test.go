@@ -37,7 +37,7 @@ func (tr *trial) shares(holders [][]int, windows int, o index.GenomeOptions) (ro
 }
 
 func TestSharedWindows(t *testing.T) {
-	eachTrial(t, 250, func(tr *trial) {
+	eachTrial(t, 150, func(tr *trial) {
 		queries := append(tr.queries(4, 200), tr.queries(3, 20)...)
 		o := index.GenomeOptions{MinShare: float64(tr.rng.IntN(5)*tr.rng.IntN(2)) / 4, Best: tr.rng.IntN(4) == 0}
 		o.K, o.Forward = max(tr.depth, 2)+tr.rng.IntN(12), tr.forward

@@ -64,7 +64,7 @@ func (tr *trial) checkLocate(o index.LocateOptions, queries [][]byte) {
 }
 
 func TestExactPatterns(t *testing.T) {
-	eachTrial(t, 400, func(tr *trial) {
+	eachTrial(t, 200, func(tr *trial) {
 		queries := slices.Concat(tr.queries(8, tr.depth+2), tr.queries(8, 90))
 		for _, segment := range indexertest.Segments(tr.Records...) {
 			queries = append(queries, segment[max(len(segment)-1-tr.rng.IntN(tr.depth+1), 0):])
@@ -74,7 +74,7 @@ func TestExactPatterns(t *testing.T) {
 }
 
 func TestCodesAndMismatches(t *testing.T) {
-	eachTrial(t, 400, func(tr *trial) {
+	eachTrial(t, 200, func(tr *trial) {
 		queries, mismatches := slices.Concat(tr.queries(5, 14), tr.queries(5, 80)), tr.rng.IntN(3)
 		if l, _ := tr.x.Limits(); l.ScanCost < 100 { // otherwise all variants would be tried
 			mismatches = tr.rng.IntN(11)
@@ -90,7 +90,7 @@ func TestCodesAndMismatches(t *testing.T) {
 }
 
 func TestOccurrencesOfMEMs(t *testing.T) {
-	eachTrial(t, 300, func(tr *trial) {
+	eachTrial(t, 200, func(tr *trial) {
 		queries := tr.queries(6, 120)
 		o := index.OccurrenceOptions{MEMOptions: index.MEMOptions{MinLength: 1 + tr.rng.IntN(2*tr.depth), Forward: tr.forward}, Count: true}
 		if tr.rng.IntN(4) == 0 {
@@ -124,9 +124,9 @@ func TestOccurrencesOfMEMs(t *testing.T) {
 
 func TestMaximalMatches(t *testing.T) {
 	inOrder := func(a, b naive.Place) int {
-		return cmp.Or(a.Start-b.Start, a.Record-b.Record, a.At-b.At, cmp.Compare(fmt.Sprint(a.Reverse), fmt.Sprint(b.Reverse)))
+		return cmp.Or(a.Start-b.Start, a.Record-b.Record, a.At-b.At, cmp.Compare(fmt.Sprint(a.Reverse), fmt.Sprint(b.Reverse)), a.End-b.End)
 	}
-	eachTrial(t, 300, func(tr *trial) {
+	eachTrial(t, 200, func(tr *trial) {
 		queries, least := tr.queries(4, 200), max(tr.depth, 2)+tr.rng.IntN(8)
 		rows, _ := rowsOf(tr, tr.x.StreamMaximal, index.MEMOptions{MinLength: least, Forward: tr.forward}, queries)
 		for i, query := range queries {

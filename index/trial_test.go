@@ -2,6 +2,7 @@ package index_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -98,7 +99,7 @@ func (tr *trial) open() {
 	must(tr, err)
 	l, err := tr.x.Limits()
 	must(tr, err)
-	l.ScanCost = []float64{0, 3e3, 3e3, 20}[rng.IntN(4)]
+	l.ScanCost = []float64{0, 500, 500, 20}[rng.IntN(4)]
 	if rng.IntN(3) > 0 {
 		l.Chunk, l.Unsorted, l.Block, l.Pages = 1+rng.IntN(80), rng.IntN(3), 1+rng.IntN(150), 1+rng.IntN(6)
 	}
@@ -107,8 +108,7 @@ func (tr *trial) open() {
 	}
 }
 
-// write indexes some of the records. A third of those of DNA are stored flipped,
-// unless one strand is to be searched.
+// write indexes some of the records. Now and then it stores half of them flipped.
 func (tr *trial) write(path string, limits *indexer.Limits, from, to int) {
 	file, err := format.Create(tr.Context(), path)
 	must(tr, err)
@@ -125,9 +125,17 @@ func (tr *trial) write(path string, limits *indexer.Limits, from, to int) {
 	must(tr, err)
 	defer x.Close()
 	b := indexertest.Batch(tr, tr.alphabet, tr.Records[from:to]...)
+	orient := tr.Strands == 2 && tr.rng.IntN(3) == 0
 	for i := range b.Records {
-		must(tr, names.Add(b, i, names.Genome([]byte(tr.genomes[tr.genomeOf[from+i]]))))
-		must(tr, x.Add(b, i, 0))
+		genome := names.Genome([]byte(tr.genomes[tr.genomeOf[from+i]]))
+		switch {
+		case !orient:
+			must(tr, errors.Join(names.Add(b, i, genome), x.Add(b, i, 0)))
+		case tr.rng.IntN(2) == 0:
+			must(tr, errors.Join(names.AddOriented(b, i, genome, true), x.AddFlipped(b, i, 0)))
+		default:
+			must(tr, errors.Join(names.AddOriented(b, i, genome, false), x.Add(b, i, 0)))
+		}
 	}
 	result, err := x.Finish()
 	must(tr, err)

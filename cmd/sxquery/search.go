@@ -14,6 +14,7 @@ import (
 	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/cmd/internal/report"
 	"github.com/sxindex/sx/index"
+	"github.com/sxindex/sx/internal/seq/seqio"
 )
 
 // runFlags are what all searches share.
@@ -57,7 +58,7 @@ func (f *runFlags) withQueries(ctx context.Context, x *index.Index, std streams,
 	// A bar would get in the way of rows on the terminal, and of typed queries.
 	typed := slices.Contains(paths, "-") && cli.IsTerminal(std.in)
 	quiet := f.Quiet || typed || !cli.IsTerminal(std.err) || cli.IsTerminal(std.out)
-	progress := cli.NewProgress(std.err, name, cli.TotalSize(paths, std.in), quiet)
+	progress := cli.NewProgress(std.err, name, cli.TotalSize(seqio.ExpandAll(paths), std.in), quiet)
 	defer progress.Close()
 	q.Warn, q.Progress = progress.Warn, progress.Add
 	return search(q)
@@ -66,7 +67,7 @@ func (f *runFlags) withQueries(ctx context.Context, x *index.Index, std streams,
 // searchFlags are what the searches that print rows share.
 type searchFlags struct {
 	indexArgument
-	Files    []string `arg:"" optional:"" name:"file" help:"Queries: FASTA, FASTQ or one a line, compressed or not. Stdin for -, or with no file and no -p."`
+	Files    []string `arg:"" optional:"" name:"file" help:"Queries: FASTA, FASTQ, BAM, a table of primers or one a line, compressed or not. Stdin for -, or with no file and no -p."`
 	Patterns []string `group:"Search" short:"p" name:"pattern" sep:"none" placeholder:"TEXT" help:"Search for TEXT, before any file. May be repeated."`
 
 	Format report.Format `group:"Output" enum:"tsv,paf,jsonl,bed" default:"tsv" placeholder:"F" help:"tsv (default), jsonl, paf for rows that are matches, or bed for locate."`

@@ -28,16 +28,17 @@ type run struct {
 }
 
 // stretch returns where the windows [from, to) of a run are. On the other strand
-// window w has the number ^w, so that numbers always ascend with positions.
+// window w has the number -2-w, so that numbers always ascend with positions, and
+// those of the two strands never touch.
 func (r run) stretch(from, to int) copies.Stretch {
 	if r.reverse {
-		return copies.Stretch{Pos: r.pos - (to - 1 - r.from), Len: to - from, First: ^(to - 1)}
+		return copies.Stretch{Pos: r.pos - (to - 1 - r.from), Len: to - from, First: -1 - to}
 	}
 	return copies.Stretch{Pos: r.pos + from - r.from, Len: to - from, First: from}
 }
 
 // lowest returns the first of the n windows that are numbered from first on.
-func lowest(first, n int) int { return first ^ (first^^(first+n-1))&(first>>63) }
+func lowest(first, n int) int { return max(first, -1-first-n) }
 
 // A Walker serves one goroutine.
 type Walker struct {

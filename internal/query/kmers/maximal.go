@@ -30,7 +30,7 @@ func compareMatches(a, b Match) int {
 	case a.At != b.At:
 		return a.At - b.At
 	case a.Reverse == b.Reverse:
-		return 0
+		return a.End - b.End
 	case a.Reverse:
 		return 1
 	}

@@ -87,7 +87,7 @@ func (f *Finder) SetInexact(p *Pattern, b *seq.Batch, record, mismatches int) er
 		}
 	}
 	f.completeStrands(p)
-	chance := s.chance(0, n, mismatches, f.alphabetSize())
+	chance := s.chance(0, n, mismatches, f.alphabetSize(), nil)
 	if chance > 0.5 {
 		return fmt.Errorf("%w: at %.0f%% of the places in random sequence, and the limit is 50%%", ErrVague, 100*chance)
 	}
@@ -184,8 +184,9 @@ func (s *strand) distance(text []byte, start, from, to, most int) (n int) {
 }
 
 // chance returns the share of all strings over so many letters that match the
-// pattern's [from, to) with at most so many mismatches.
-func (s *strand) chance(from, to, mismatches int, letters float64) (sum float64) {
+// pattern's [from, to) with at most so many mismatches. It fills prefixes, if that
+// is not nil, with the same for each length from 1.
+func (s *strand) chance(from, to, mismatches int, letters float64, prefixes []float64) (sum float64) {
 	var room [MaxMismatches + 1]float64
 	shares, codes := room[:mismatches+1], s.codesFrom(from) // by their mismatches so far
 	shares[0], sum = 1, 1
@@ -199,6 +200,9 @@ func (s *strand) chance(from, to, mismatches int, letters float64) (sum float64)
 		for k, share := range shares {
 			shares[k], fewer = share*match+fewer*(1-match), share
 			sum += shares[k]
+		}
+		if prefixes != nil {
+			prefixes[at-from] = sum
 		}
 	}
 	return sum

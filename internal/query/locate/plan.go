@@ -48,7 +48,10 @@ func (f *Finder) planInexact(p *Pattern, chance float64) {
 	for pieces := 1; pieces <= max(min(p.mismatches+1, p.length/f.Depth), 1); pieces++ {
 		cost := 0.0
 		for i := 0; i < pieces && cost < least; i++ {
-			cost += f.pieceCost(p, &p.strands[0], f.pieceOf(p, &p.strands[0], pieces, i))
+			for k := range p.strands {
+				s := &p.strands[k]
+				cost += f.pieceCost(p, s, f.pieceOf(p, s, pieces, i)) / float64(len(p.strands))
+			}
 		}
 		if cost < least {
 			least, p.scan, p.pieces = cost, false, pieces
@@ -75,18 +78,20 @@ func (f *Finder) pieceOf(p *Pattern, s *strand, pieces, i int) piece {
 
 func (f *Finder) pieceCost(p *Pattern, s *strand, x piece) (cost float64) {
 	letters, n := f.alphabetSize(), x.to-x.from
-	variants := func(n int) float64 {
-		return s.chance(x.from, x.from+n, x.mismatches, letters) * math.Pow(letters, float64(n))
-	}
+	var prefixes [packed.WordBits]float64
+	chance := s.chance(x.from, x.to, x.mismatches, letters, prefixes[:])
 	for _, part := range f.Searcher.Parts {
-		if tile := part.Filter.Tile(); tile > 0 && tile < n {
-			// The filter passes about one in three, so at an N the variants still grow.
-			cost += filterCost * max(variants(tile+1), variants(n)/math.Pow(3, float64(n-tile)))
-		} else {
-			cost += lookupCost * variants(n)
+		// The filter passes the tiles that occur, and about a third of the others.
+		tile := part.Filter.Tile()
+		passes := min(1./3+2*float64(part.Entries())/math.Pow(letters, float64(tile)), 1)
+		strings := 1.0 // of the length in hand, that it has passed
+		for i, share := range prefixes[:n] {
+			if strings *= letters; tile > 0 && i+1 >= tile {
+				cost, strings = cost+filterCost*strings*share, strings*passes
+			}
 		}
+		cost += lookupCost * strings * chance
 	}
-	chance := s.chance(x.from, x.to, x.mismatches, letters)
 	if n < f.Depth {
 		cost += f.extendCost(n, chance)
 	}
