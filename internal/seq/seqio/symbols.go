@@ -1,6 +1,8 @@
 package seqio
 
 import (
+	"encoding/binary"
+	"math/bits"
 	"unicode"
 	"unicode/utf8"
 
@@ -42,6 +44,14 @@ func nameOf(text []byte, from int) seq.Span {
 		from += space(text, from)
 	}
 	to := from
+	for ; to+8 <= len(text); to += 8 { // while all eight are printable ASCII
+		const ones = 0x0101010101010101
+		x := binary.LittleEndian.Uint64(text[to:])
+		if other := (x | (x - '!'*ones)) & (0x80 * ones); other != 0 {
+			to += bits.TrailingZeros64(other) >> 3
+			break
+		}
+	}
 	for to < len(text) && (text[to]-'!' <= '~'-'!' || space(text, to) == 0) {
 		to++
 	}
@@ -51,8 +61,11 @@ func nameOf(text []byte, from int) seq.Span {
 // space returns the length of the blank at text[i], or 0 if there is none. The
 // no-break space of the old code pages is one unless it may be part of a character.
 func space(text []byte, i int) int {
+	if isBlank(text[i]) {
+		return 1
+	}
 	c, size := utf8.DecodeRune(text[i:])
-	if isBlank(text[i]) || unicode.Is(unicode.Zs, c) || c == '\u200b' || c == '\ufeff' || text[i] == 0xa0 && i > 0 && text[i-1] < 0x80 {
+	if unicode.Is(unicode.Zs, c) || c == '\u200b' || c == '\ufeff' || text[i] == 0xa0 && i > 0 && text[i-1] < 0x80 {
 		return size
 	}
 	return 0
