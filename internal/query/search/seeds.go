@@ -2,10 +2,8 @@ package search
 
 import (
 	"context"
-	"slices"
 
 	"github.com/sxindex/sx/internal/seq"
-	"github.com/sxindex/sx/internal/sys/mem"
 )
 
 // Seeds finds the maximal exact matches of each strand in each part, by ascending
@@ -62,55 +60,4 @@ func (s *Searcher) FindEverywhere(ctx context.Context, b *seq.Batch, under int, 
 		s.merger.byRecord(b, false, out)
 	}
 	return err
-}
-
-// Any tells for each record whether it has a match of minLen symbols, and looks no
-// further than the first. It reuses the memory of matched.
-func (s *Searcher) Any(ctx context.Context, b *seq.Batch, minLen int, matched []bool) ([]bool, error) {
-	matched = slices.Grow(matched[:0], len(b.Records))[:len(b.Records)]
-	clear(matched)
-	twoStrands := s.load(b)
-	s.first, minLen = true, max(minLen, 1)
-	if twoStrands {
-		if err := mem.Guard(func() error { s.guessStrands(b); return nil }); err != nil {
-			return nil, err
-		}
-	}
-	for _, likelier := range []bool{true, false} {
-		s.addUnmatched(b, likelier, minLen, matched)
-		if err := s.run(ctx); err != nil {
-			return nil, err
-		}
-		found := s.merger.merged
-		for record := range b.Records {
-			for _, segment := range b.SegmentsOf(record) {
-				for ; len(found) > 0 && found[0].Start < segment.Start+segment.Len; found = found[1:] {
-					matched[record] = true
-				}
-			}
-		}
-		if s.merger.merged = s.merger.merged[:0]; !twoStrands {
-			break
-		}
-	}
-	return matched, nil
-}
-
-// addUnmatched adds the tasks for one strand of each record that has no match yet.
-func (s *Searcher) addUnmatched(b *seq.Batch, likelier bool, minLen int, matched []bool) {
-	twoStrands := s.twoStrands(b)
-	for record := range b.Records {
-		for i := b.Records[record].Segments.From; i < b.Records[record].Segments.To && !matched[record]; i++ {
-			if x := spanOf(b.Segments[i]); !twoStrands || s.leaning[i] >= 0 == likelier {
-				s.addPieces(x, x.end, minLen)
-			}
-		}
-	}
-	for record := len(b.Records) - 1; record >= 0 && twoStrands; record-- {
-		for i := b.Records[record].Segments.To - 1; i >= b.Records[record].Segments.From && !matched[record]; i-- {
-			if x := s.mirror(spanOf(b.Segments[i])); s.leaning[i] < 0 == likelier {
-				s.addPieces(x, x.end, minLen)
-			}
-		}
-	}
 }
