@@ -27,7 +27,7 @@ type Queries struct {
 	// Warn, if set, is told of input that is accepted but may be a mistake.
 	Warn func(message string)
 	// Progress, if set, is told of each n more bytes of the files that were read.
-	// Like Warn, it may be called from any goroutine.
+	// Like Warn, it may be called from any goroutine, and from several at once.
 	Progress func(n int64)
 }
 

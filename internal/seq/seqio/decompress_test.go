@@ -60,7 +60,7 @@ func TestEveryCutIsRefused(t *testing.T) {
 				if before+data[:n] == "B" {
 					continue // a nucleotide code
 				}
-				got := read(t, strings.NewReader(before+data[:n]), Options{Threads: 1 + n%2}, 100)
+				got := read(t, strings.NewReader(before+data[:n]), Options{Threads: 1 + n%2, Queries: n%3 == 0}, 100)
 				if got.err == nil || len(before)+n >= 6 && !strings.Contains(got.err.Error(), "incomplete") {
 					t.Errorf("%s cut to %d+%d of %d bytes: %s", format, len(before), n, len(data), got.all())
 				}
@@ -87,9 +87,10 @@ func TestGarbageIsBlamedOnTheCompression(t *testing.T) {
 	text := ">a\nAL" + randomLetters(rand.New(rand.NewPCG(1, 1)), "ACGT", 3*bufferSize)
 	data := []byte(testenv.Compress(t, "gzip", text))
 	data[len(data)-5] ^= 1 // in the checksum
-	got := read(t, strings.NewReader(string(data)), Options{}, 100)
-	if got.err == nil || !strings.Contains(got.err.Error(), "gzip data is corrupt") {
-		t.Errorf("got %v", got.err)
+	for _, o := range []Options{{}, {Queries: true, Threads: 2}} {
+		if got := read(t, strings.NewReader(string(data)), o, 100); got.err == nil || !strings.Contains(got.err.Error(), "gzip data is corrupt") {
+			t.Errorf("got %v", got.err)
+		}
 	}
 }
 

@@ -83,7 +83,11 @@ func (f *Files) open(file io.Reader, m Member, name string, expected form) (*Rea
 		return nil, inFile(name, err)
 	}
 	if r.opt.Alphabet == seq.Bytes || !r.src.IsArchive() {
-		return r.opened(r.open(m.Path == "" && mayBlock(file), expected == formUnknown))
+		blocks := m.Path == "" && mayBlock(file)
+		if r.opt.Queries && r.opt.Threads > 1 && m.Path == "" && !blocks {
+			r.src.DecodeAhead() // queries are read by one thread at a time
+		}
+		return r.opened(r.open(blocks, expected == formUnknown))
 	}
 	a := &archive{src: r.src, name: name, path: m.Path}
 	a.src.Options.Warn = func(message string) { f.warn(a, message) }

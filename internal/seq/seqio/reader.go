@@ -43,7 +43,8 @@ type Options struct {
 	Keep bool
 	// Name stands for the file in messages, and names a record that has no header.
 	Name string
-	// Threads is how many goroutines may decompress BGZF; 0 means 1.
+	// Threads is how many goroutines may decompress BGZF; 0 means 1. With more, a
+	// compressed file of queries is also decoded ahead.
 	Threads int
 	// Warn, if not nil, gets each kind of warning once, with the file's name.
 	Warn func(string)

@@ -82,6 +82,7 @@ type Source struct {
 	Head string
 
 	file   io.Reader
+	ahead  *ahead          // nil unless it decodes ahead
 	layers []*decompressor // the outermost first
 }
 
@@ -137,10 +138,12 @@ func (s *Source) Compressed() bool { return len(s.layers) > 0 }
 func (s *Source) Damage() error {
 	m, inArchive := s.file.(*content)
 	var err error
-	if s.Compressed() {
-		err = readAhead(s.layers[len(s.layers)-1])
+	if s.ahead != nil {
+		err = readOn(s.ahead)
+	} else if s.Compressed() {
+		err = readOn(s.layers[len(s.layers)-1])
 	} else if inArchive {
-		err = readAhead(m)
+		err = readOn(m)
 	}
 	if err == nil && inArchive && m.outer != nil {
 		return m.outer.Damage()
@@ -148,7 +151,7 @@ func (s *Source) Damage() error {
 	return err
 }
 
-func readAhead(r io.Reader) error {
+func readOn(r io.Reader) error {
 	if _, err := io.CopyN(io.Discard, r, 32<<20); !errors.Is(err, io.EOF) {
 		return err
 	}
@@ -157,11 +160,14 @@ func readAhead(r io.Reader) error {
 
 // Close frees the decoders. It does not close the stream.
 func (s *Source) Close() {
+	if s.ahead != nil {
+		s.ahead.stop()
+	}
 	for _, d := range s.layers {
 		d.close()
 	}
 	if m, ok := s.file.(*content); ok {
 		m.close()
 	}
-	s.Reader, s.file, s.layers = nil, nil, nil
+	s.Reader, s.file, s.ahead, s.layers = nil, nil, nil, nil
 }
