@@ -188,6 +188,15 @@ func TestOrientedPartsHoldTheRecordsAsTheySay(t *testing.T) {
 	}
 }
 
+func TestSpanningContigsBringStrandsIntoLine(t *testing.T) {
+	genome := words.Random(rand.New(rand.NewPCG(9, 9)), words.DNA, 30_000)
+	short := genome[20_000:]
+	records := [][]byte{genome[:20_000], naive.ReverseComplement(short), genome, genome, genome, naive.ReverseComplement(short)}
+	if _, stored := buildOriented(t, indexer.Config{}, records); !bytes.Equal(stored[len(stored)-1], short) {
+		t.Error("a contig follows the first genome, and not the most")
+	}
+}
+
 func TestContigsTakeTheStrandOfTheFirstGenome(t *testing.T) {
 	rng := rand.New(rand.NewPCG(8, 8))
 	genome := words.Random(rng, words.DNA, 50_000)

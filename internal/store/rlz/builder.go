@@ -45,6 +45,7 @@ type Builder struct {
 	phrases   lister
 	anchors   anchors
 	detours   memo // by the symbols at which a copy broke off, the phrase that came next
+	strands   strands
 	novelty   int
 	// BeforeMove is called before memory moves. From its return on, no earlier Text
 	// of this builder may be used.
@@ -68,7 +69,7 @@ func (b *Builder) Novelty() int { return b.novelty }
 
 // Bytes returns the memory in use.
 func (b *Builder) Bytes() int {
-	return b.text.bits(b.text.referenced)/8 + b.phrases.bytes() + 8*(len(b.anchors.slots)+len(b.detours.slots))
+	return b.text.bits(b.text.referenced)/8 + b.phrases.bytes() + 8*(len(b.anchors.slots)+len(b.detours.slots)) + 2*cap(b.strands)
 }
 
 // CutTo returns an earlier text as it lies in memory now.

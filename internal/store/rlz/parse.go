@@ -100,6 +100,9 @@ func (ps *parser) symbol(p int) uint64 {
 // copyPhrase is phrase for a body that the reference had before.
 func (ps *parser) copyPhrase(from place, body int, differs bool) {
 	ps.phrase(from, body)
+	if ps.strands != nil {
+		ps.strands.count(from, body)
+	}
 	if from.mirrored { // the index holds one strand, so the other may well be new to it
 		ps.novelty += body + 1
 	} else if differs {
