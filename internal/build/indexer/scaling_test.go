@@ -82,16 +82,19 @@ func TestWorkIsLinear(t *testing.T) {
 		t.Skip("builds millions of symbols")
 	}
 	for _, family := range families {
-		if family.name == "satellite" { // its entries grow faster than its length at these sizes
-			continue
-		}
 		var work [2]float64
 		for i, n := range []int{500_000, 5_000_000} {
 			b := indexertest.Batch(t, seq.DNA, family.records(rand.New(rand.NewPCG(1, 1)), n)...)
 			work[i] = float64(buildAndDiscard(t, b).Work) * float64(n) / float64(b.Symbols)
 		}
 		t.Logf("%s: %.0f steps, then %.1f times as many", family.name, work[0], work[1]/work[0])
-		if work[0] == 0 || work[1] > 13*work[0] {
+		most := 13 * work[0]
+		if family.name == "satellite" {
+			// In the smaller text most variants are new, and cheap. In the larger they recur
+			// and need the tree, so it is held to a third of what random text takes.
+			most = 5_000_000 / 3
+		}
+		if work[0] == 0 || work[1] > most {
 			t.Errorf("%s: ten times the text takes %.1f times the work", family.name, work[1]/work[0])
 		}
 	}

@@ -1,6 +1,7 @@
 package rlz
 
 import (
+	"errors"
 	"math/bits"
 
 	"github.com/sxindex/sx/internal/seq/packed"
@@ -11,9 +12,10 @@ import (
 // follows the reference, and steps over substitutions while the two stay alike.
 type parser struct {
 	*Builder
-	input  []byte
-	p, end int   // what is left of the segment
-	left   place // where the last copy left the reference
+	input        []byte
+	p, end       int   // what is left of the segment
+	first, known int   // the phrases and the reference before it
+	left         place // where the last copy left the reference
 }
 
 // joinNovelty bounds the short substrings that span a phrase's end.
@@ -21,7 +23,7 @@ const joinNovelty = 24
 
 // Add appends the segment input[from:to] of a packed array.
 func (b *Builder) Add(input []byte, from, to int) error {
-	ps := parser{b, input, from, to, place{at: -b.limits.CopyBits}}
+	ps := parser{b, input, from, to, b.text.count, b.text.referenced, place{at: -b.limits.CopyBits}}
 	for ps.p < ps.end {
 		source, err := ps.nextCopy()
 		if err == nil {
@@ -37,53 +39,40 @@ func (b *Builder) Add(input []byte, from, to int) error {
 
 // nextCopy makes phrases up to where the reference repeats the input, and returns that place.
 func (ps *parser) nextCopy() (place, error) {
-	if source, ok, err := ps.recall(); ok || err != nil {
-		return source, err
-	}
-	if err := ps.reserve(ps.end-ps.p, (ps.end-ps.p)/ps.limits.Phrase+1); err != nil {
+	t, left := &ps.text, ps.end-ps.p
+	if err := errors.Join(ps.reserve(left, left/ps.limits.Phrase+1), ps.detours.makeRoom(t.count)); err != nil {
 		return place{}, err
 	}
+	hash := (packed.From(ps.input, t.bits(ps.p))&packed.Low(min(ps.limits.AnchorBits, t.bits(left))) + 1) * golden
+	if source, ok := ps.recall(ps.detours.get(hash)); ok {
+		return source, nil
+	}
+	ps.detours.put(hash, t.count)
 	if source, ok := ps.resume(); ok {
 		return source, nil
 	}
 	return ps.appendNew()
 }
 
-// recall goes the way that an earlier segment went when it broke off before the
-// same symbols. So an allele that is too short for an anchor is stored once, and
-// relatives get the same phrases.
-func (ps *parser) recall() (source place, ok bool, err error) {
+// recall goes the way that an earlier segment went, from the given phrase on, when
+// it broke off before the same symbols. So an allele that is too short for an
+// anchor is stored once, and relatives get the same phrases.
+func (ps *parser) recall(index int) (source place, ok bool) {
 	t := &ps.text
-	for ps.p < ps.end {
-		if err := ps.detours.makeRoom(t.count); err != nil {
-			return source, false, err
-		}
-		start := ps.p
-		hash := (packed.From(ps.input, t.bits(start))&packed.Low(min(ps.limits.AnchorBits, t.bits(ps.end-start))) + 1) * golden
-		index, own := ps.detours.get(hash), t.count
-		ps.detours.put(hash, own)
-		if index == 0 || index >= own {
-			return source, false, nil
-		}
-		for c := t.after(Cursor{index: index - 1, last: int(t.load(index-1)) & t.placeMask}); ps.p < ps.end; c = t.after(c) {
-			source = t.placeOf(c, c.start)
-			body := c.last - c.start
-			if body >= t.symbols(packed.WordBits) && ps.alike(ps.p, source, packed.WordBits) {
-				return source, true, nil
-			}
-			if body >= ps.end-ps.p || ps.equalFrom(ps.p, source, body) < body || ps.symbol(ps.p+body) != t.literal(c) {
-				break
-			}
-			if err := ps.reserve(body+1, 1); err != nil {
-				return source, false, err
-			}
+	if index == 0 || index >= ps.first { // within a segment it would keep a period from growing
+		return source, false
+	}
+	c := t.after(Cursor{index: index - 1, last: int(t.load(index-1)) & t.placeMask})
+	source, body := t.placeOf(c, c.start), c.last-c.start
+	same := ps.equalFrom(ps.p, source, min(body, ps.end-ps.p-1))
+	if same == body && ps.symbol(ps.p+body) == t.literal(c) && !c.closes() {
+		next := t.after(c)
+		if then := t.placeOf(next, next.start); ps.alike(ps.p+body+1, then, packed.WordBits) {
 			ps.copyPhrase(source, body, true)
-		}
-		if ps.p == start {
-			return source, false, nil
+			return then, true
 		}
 	}
-	return source, true, nil
+	return source, t.bits(same) >= ps.limits.AnchorBits
 }
 
 // phrase makes the next body+1 symbols a phrase.
@@ -285,9 +274,9 @@ func (ps *parser) copyAt(p, at, appended int) (from place, back int, ok bool) {
 	// A copy that resumes the last one, after an insertion or a deletion, is taken
 	// as it is. Amid new sequence another must be long: a short repeat saves little,
 	// and would break up the phrases of every later genome that has it. Amid copies
-	// it need not be, or each relative would store that repeat again.
+	// of earlier segments it need not be, or each relative would store that repeat again.
 	least := ps.limits.CopyBits
-	if t.bits(appended-back) < ps.limits.BreakBits {
+	if t.bits(appended-back) < ps.limits.BreakBits && at < ps.known {
 		least = ps.limits.RejoinBits
 	}
 	gap := from.moved(-back).at - ps.left.at

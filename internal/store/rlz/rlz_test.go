@@ -214,6 +214,7 @@ func TestCopiesTakeLittleSpace(t *testing.T) {
 	for range 20 {
 		haplotypes = append(haplotypes, population.AppendNext(nil))
 	}
+	tandem := words.TandemRepeats(rand.New(rand.NewPCG(1, 1)), 10*n, 5, 0.01)
 	for name, c := range map[string]struct {
 		records [][]byte
 		most    int
@@ -222,6 +223,8 @@ func TestCopiesTakeLittleSpace(t *testing.T) {
 		"other strand": {[][]byte{genome, naive.ReverseComplement(genome)}, n/4 + n/100},
 		"in one":       {[][]byte{slices.Repeat(genome, 5)}, n/4 + n/50},
 		"haplotypes":   {haplotypes, n / 2},
+		"tandem":       {[][]byte{tandem}, n},
+		"tandems":      {slices.Collect(slices.Chunk(tandem, n/4)), n},
 		"one letter":   {[][]byte{words.OneLetter(10 * n)}, n / 25},
 	} {
 		if _, size := compress(t, indexertest.Batch(t, seq.DNA, c.records...), rlz.DefaultLimits()); size > c.most {
