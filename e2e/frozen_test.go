@@ -10,18 +10,23 @@ import (
 	"github.com/sxindex/sx/internal/testkit/naive"
 )
 
-// The files in testdata/v1 were written by the first release, from simulated
-// sequence. They are never made again: every release must read them as they are.
-func TestVersion1IndexesStillOpen(t *testing.T) {
+// The files in testdata were made from simulated sequence: v1 by the first release,
+// v2 when that version was settled. They are never made again: every release must
+// read them as they are.
+func TestFrozenIndexesStillOpen(t *testing.T) {
 	for _, c := range []struct{ index, alphabet, input string }{
-		{"dna", "dna", "dna.fa"},
-		{"parts", "dna", "dna.fa"},
-		{"protein", "protein", "protein.fa"},
-		{"bytes", "bytes", "bytes.txt"},
+		{"v1/dna", "dna", "v1/dna.fa"},
+		{"v1/parts", "dna", "v1/dna.fa"},
+		{"v1/protein", "protein", "v1/protein.fa"},
+		{"v1/bytes", "bytes", "v1/bytes.txt"},
+		{"v2/drafts", "dna", "v2/drafts.fa"},
+		{"v2/oriented", "dna", "v2/drafts.fa"},
+		{"v2/protein", "protein", "v1/protein.fa"},
+		{"v2/bytes", "bytes", "v1/bytes.txt"},
 	} {
 		t.Run(c.index, func(t *testing.T) {
-			frozen := func(name string) string { return filepath.Join("testdata", "v1", name) }
-			m := &searchModel{alphabet: c.alphabet, index: frozen(c.index + ".sx"), queryFile: frozen(c.alphabet + ".queries")}
+			stem := strings.TrimSuffix(c.input, filepath.Ext(c.input))
+			m := &searchModel{alphabet: c.alphabet, index: frozen(c.index + ".sx"), queryFile: frozen(stem + ".queries")}
 			input := readFile(t, frozen(c.input))
 			run(t, "sxquery", "check", m.index).ok(t)
 			if got := run(t, "sxquery", "extract", m.index).ok(t); got != string(input) {
@@ -41,9 +46,9 @@ func TestVersion1IndexesStillOpen(t *testing.T) {
 				}
 			}
 
-			m.readFrozen(t, strings.TrimSuffix(c.input, filepath.Ext(c.input)), input)
+			m.readFrozen(t, filepath.Base(stem), input)
 			for command, flags := range map[string][]string{"mems": {"-l", "12"}, "find": nil} {
-				rows, answers := table(m.search(t, command, flags...)), table(string(readFile(t, frozen(c.alphabet+"."+command))))
+				rows, answers := table(m.search(t, command, flags...)), table(string(readFile(t, frozen(stem+"."+command))))
 				for _, row := range answers {
 					row[0] = unescapeColumn(t, row[0])
 				}
@@ -63,6 +68,15 @@ func TestVersion1IndexesStillOpen(t *testing.T) {
 				t.Errorf("an index built from it gave %.200q", got)
 			}
 		})
+	}
+}
+
+func frozen(name string) string { return filepath.Join("testdata", name) }
+
+func TestFrozenCopiesGiveEveryOccurrence(t *testing.T) {
+	for _, index := range []string{"v2/drafts.sx", "v2/oriented.sx"} {
+		got := run(t, "sxquery", "count", frozen(index), frozen("v2/drafts.queries")).ok(t)
+		checkText(t, index, got, string(readFile(t, frozen("v2/drafts.count"))))
 	}
 }
 
