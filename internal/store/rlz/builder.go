@@ -29,7 +29,7 @@ type Limits struct {
 func DefaultLimits() Limits {
 	return Limits{
 		Phrase: maxPhrase, BlockShift: 11, AnchorBits: 48, AnchorRate: 5, CopyBits: 4096,
-		PlaceBits: 15, Window: 128, PoolEighths: 7, BreakBits: 1024, RejoinBits: 128,
+		PlaceBits: 15, Window: 128, PoolEighths: 7, BreakBits: 512, RejoinBits: 160,
 	}
 }
 
