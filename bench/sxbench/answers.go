@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -16,95 +15,24 @@ type match struct {
 	start, end int
 	record     string // empty for a place in the joined text
 	at         int
+	reverse    bool
+	count      int  // occurrences, or mismatches
+	weak       bool // a peer's alignment of under 90% identity
 }
 
 // answers holds the matches of each query that has any.
 type answers map[string][]match
 
-// A parser takes the fields of one line of a tool's output.
-type parser func(p *parsing, fields []string)
-
-type parsing struct {
-	answers answers
-	query   string // for the formats that name it on a line of its own
-	reverse bool
-	err     error
-}
-
-func (p *parsing) number(fields []string, i int) int {
-	if i >= len(fields) {
-		p.err = errors.New("too few fields")
-		return 0
-	}
-	n, err := strconv.Atoi(fields[i])
-	p.err = cmp.Or(p.err, err)
-	return n
-}
-
-func (p *parsing) add(query string, m match) { p.answers[query] = append(p.answers[query], m) }
-
-func parseSX(p *parsing, f []string) {
-	m := match{start: p.number(f, 1), end: p.number(f, 2), at: p.number(f, 5)}
-	if p.err == nil && f[3] != "*" {
-		m.record = f[4]
-		p.add(f[0], m)
-	}
-}
-
-func parseRopebwt3(p *parsing, f []string) {
-	p.add(f[0], match{start: p.number(f, 1), end: p.number(f, 2)})
-}
-
-func parseBWA(p *parsing, f []string) {
-	if f[0] == "SQ" && len(f) > 1 {
-		p.query = f[1]
-	} else if f[0] == "EM" {
-		p.add(p.query, match{start: p.number(f, 1), end: p.number(f, 2)})
-	}
-}
-
-// parseMUMmer keeps, of all maximal matches, those that no other contains in the query.
-func parseMUMmer(p *parsing, f []string) {
-	if f[0] == ">" && len(f) > 1 {
-		p.query, p.reverse = f[1], len(f) > 2
-		return
-	}
-	first, length := p.number(f, 2), p.number(f, 3)
-	m := match{start: first - 1, end: first - 1 + length}
-	if p.reverse {
-		m = match{start: first - length, end: first}
-	}
-	if kept := p.answers[p.query]; !slices.ContainsFunc(kept, m.within) {
-		p.answers[p.query] = append(slices.DeleteFunc(kept, func(k match) bool { return k.within(m) }), m)
-	}
-}
-
-func parseLocate(p *parsing, f []string) {
-	if name, ok := strings.CutPrefix(f[0], ">"); ok {
-		p.query = name
-	} else if at := p.number(f, 0); at >= 0 {
-		p.add(p.query, match{end: p.number(f, 1), at: at})
-	}
-}
-
 func (m match) within(outer match) bool { return outer.start <= m.start && m.end <= outer.end }
 
-func (m match) String() string { return fmt.Sprintf("%d-%d", m.start, m.end) }
-
-func parseAnswers(text string, parse parser) (answers, error) {
-	p := parsing{answers: answers{}}
-	for line := range strings.Lines(text) {
-		if fields := strings.Fields(line); len(fields) > 0 {
-			if parse(&p, fields); p.err != nil {
-				return nil, fmt.Errorf("output line %.80q: %w", line, p.err)
-			}
-		}
+func (m match) compare(o match) int {
+	if m.start != o.start || m.at != o.at {
+		return cmp.Or(cmp.Compare(m.start, o.start), cmp.Compare(m.at, o.at))
 	}
-	for _, matches := range p.answers {
-		slices.SortFunc(matches, func(a, b match) int { return cmp.Compare(a.start, b.start) })
-	}
-	return p.answers, nil
+	return cmp.Or(strings.Compare(m.record, o.record), strings.Compare(strconv.FormatBool(m.reverse), strconv.FormatBool(o.reverse)), cmp.Compare(m.count, o.count))
 }
+
+func (m match) String() string { return fmt.Sprintf("%d-%d", m.start, m.end) }
 
 // answersOf reads what a search has just written.
 func (h *harness) answersOf(s search) (answers, error) {
@@ -143,6 +71,50 @@ func agree(ours, theirs answers, queries int, joinsRecords bool) (verdict string
 		return fmt.Sprintf("same intervals, but longer or more in %d queries", differing), nil
 	}
 	return "same intervals", nil
+}
+
+// identical checks that a peer has our matches, with their counts and places, and no others.
+func identical(ours, theirs answers) error {
+	for _, either := range []answers{ours, theirs} {
+		for name := range either {
+			if a, b := ours[name], theirs[name]; !slices.Equal(a, b) {
+				return fmt.Errorf("the answers differ: query %s has other matches, counts or places: %d rows, and %d in sx", name, len(b), len(a))
+			}
+		}
+	}
+	return nil
+}
+
+// recalled checks that we have 99.5% of a peer's alignments of 90% identity over 80% of the query.
+// Aligners end them differently, so ours need only lie at about the same place.
+func recalled(ours, theirs answers, length int) (verdict string, err error) {
+	good, found := 0, 0
+	for name, hits := range theirs {
+		for _, hit := range hits {
+			if hit.weak || 5*(hit.end-hit.start) < 4*length {
+				continue
+			}
+			good++
+			if slices.ContainsFunc(ours[name], func(m match) bool {
+				return m.record == hit.record && m.reverse == hit.reverse && 2*max(m.at-hit.at, hit.at-m.at) < length
+			}) {
+				found++
+			}
+		}
+	}
+	verdict = fmt.Sprintf("sx's %d alignments hold %d of its %d good ones", ours.rows(), found, good)
+	if good == 0 || 1000*found < 995*good {
+		return "", fmt.Errorf("the answers differ: %s", verdict)
+	}
+	return verdict, nil
+}
+
+// foundEach checks the answers to queries that were drawn from the set.
+func foundEach(got answers, q queries) error {
+	if len(got) != q.count {
+		return fmt.Errorf("found %d of %d queries", len(got), q.count)
+	}
+	return nil
 }
 
 // foundWhole checks the answers to patterns that were drawn from the set without errors.

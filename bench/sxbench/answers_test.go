@@ -74,3 +74,55 @@ func TestPlacesMustSpellTheirPatterns(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestCountsAndPlacesMustBeIdentical(t *testing.T) {
+	for _, c := range []struct {
+		parseOurs, parseTheirs parser
+		ours, theirs           string
+		wrong                  []string
+	}{
+		{parseCounts(8), parseCounts(3), "r0 0 30 + c 5 35 g 7 2", "r0 0 30 7", []string{"r0 0 30 2", "r0 0 30 7\nr1 0 30 1", ""}},
+		{parseSX, parseRopebwt3Places, "r0 0 30 + c:1 5 35 g\nr0 0 30 - d 5 35 g", "r0 0 30 2 2 d:-:5 c:1:+:5",
+			[]string{"r0 0 30 2 1 d:-:5", "r0 0 30 2 2 d:+:5 c:1:+:5", "r0 0 30 2 2 d:-:6 c:1:+:5"}},
+		{parseSXMismatches, parseBowtie, "r0 0 4 - c 5 9 g 1", "r0 - c 5 GATT IIII 0 2:C>A", []string{"r0 - c 5 GATT IIII 0", "r0 - d 5 GATT IIII 0 2:C>A"}},
+		{parseCoverage, parseFASTQ, "r0 2 2\nr1 2 0", "@r0 x\nAC\n+\n@r", []string{"@r1\nAC\n+\nII"}},
+	} {
+		for _, theirs := range append(c.wrong, c.theirs) {
+			if err := identical(mustParse(t, c.ours, c.parseOurs), mustParse(t, theirs, c.parseTheirs)); (err == nil) != (theirs == c.theirs) {
+				t.Errorf("%q against %q: got %v", c.ours, theirs, err)
+			}
+		}
+	}
+}
+
+func TestAlignmentsMustHoldAPeersGoodOnes(t *testing.T) {
+	const good = "r0 c 98.0 100 2 0 1 100 602 503 0 180\n"
+	ours := mustParse(t, "r0 0 100 - c 500 600 g", parseSX)
+	for theirs, want := range map[string]bool{
+		good: true,
+		good + "r0 d 89.9 100 10 0 1 100 1 100 0 90": true,
+		good + "r0 d 100.0 79 0 0 1 79 1 79 0 150":   true,
+		good + "r0 d 90.0 100 10 0 1 100 1 100 0 90": false,
+		"r0 c 98.0 100 2 0 1 100 503 602 0 180":      false,
+		"r0 c 98.0 100 2 0 1 100 702 603 0 180":      false,
+		"":                                           false,
+	} {
+		if _, err := recalled(ours, mustParse(t, theirs, parseBLAST), 100); (err == nil) != want {
+			t.Errorf("%q: got %v", theirs, err)
+		}
+	}
+}
+
+func TestTheReadsGenomeMustBeNearest(t *testing.T) {
+	for rows, want := range map[string]bool{
+		"g1 88000 120000\ng2 80000 120000\n": true,
+		"g2 88001 120000\ng1 88000 120000\n": true,
+		"g2 89000 120000\ng1 88000 120000\n": false,
+		"g1 70000 120000\n":                  false,
+		"g1 88000 119000\n":                  false,
+	} {
+		if err := nearest(rows, "g1.fa.gz", 1000); (err == nil) != want {
+			t.Errorf("%q: got %v", rows, err)
+		}
+	}
+}

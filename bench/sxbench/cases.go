@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -37,12 +38,14 @@ func (h *harness) setUp(id caseID) (*contest, error) {
 		err = h.buildCase(c, s, tools)
 	case "size":
 		err = h.sizeCase(c, s, tools)
-	case "mems", "find":
-		err = h.searchCase(c, s, tools, id)
 	case "read":
 		err = h.readCase(c, s, tools)
 	case "open":
 		err = h.openCase(c, s)
+	case "total":
+		err = h.totalCase(c, s, id)
+	default:
+		err = h.searchCase(c, s, tools, id)
 	}
 	return c, err
 }
@@ -50,13 +53,9 @@ func (h *harness) setUp(id caseID) (*contest, error) {
 func (t *tool) does(kind string) bool {
 	switch kind {
 	case "build", "size":
-		return t.build != nil
-	case "mems":
-		return t.mems != nil
-	case "find":
-		return t.find != nil
+		return t.build != nil && (t.does("mems") || t.does("find")) // which the probes need
 	}
-	return t.name == "sx" || kind == "read" && t.name == "seqkit"
+	return t.searches[kind] != nil || t.name == "sx" || kind == "read" && t.name == "seqkit"
 }
 
 func (h *harness) buildCase(c *contest, s set, tools []*tool) error {
@@ -64,31 +63,37 @@ func (h *harness) buildCase(c *contest, s set, tools []*tool) error {
 	if err != nil {
 		return err
 	}
-	c.inputs = []string{s.fasta}
+	c.inputs = s.files
 	dir := filepath.Join(h.scratch, "index")
 	for _, t := range tools {
 		who := c.add(t, t.name, t.build(s, dir, h.Threads)...)
 		who.before = func() error { return t.clear(s, dir) }
 		who.check = func() error {
-			who.Verdict = "finds all probes"
-			if t == h.sx {
-				if err := h.describe(&c.workload, dir); err != nil {
-					return err
-				}
-			}
-			return h.probe(t, s, dir, probes)
+			return h.examine(c, who, t, s, dir, probes, t.indexPaths(dir))
+		}
+		if t.sxquery == "" {
+			c.inputs = append(slices.Clip(c.inputs), s.fasta)
 		}
 	}
 	return nil
 }
 
-func (h *harness) probe(t *tool, s set, dir string, probes queries) error {
-	var run search
-	if t.find != nil {
-		run = t.find(dir, probes)
-	} else {
-		run = t.mems(s, dir, probes, 1)
+// examine checks that an index finds the probes, and notes its size.
+func (h *harness) examine(c *contest, who *contender, t *tool, s set, dir string, probes queries, files []string) (err error) {
+	who.Verdict = "finds all probes"
+	if who.IndexBytes, err = totalSize(files...); err != nil {
+		return err
 	}
+	if t.sxquery != "" {
+		if err := h.describe(c, who, t, dir); err != nil {
+			return err
+		}
+	}
+	kind := "mems"
+	if t.does("find") {
+		kind = "find"
+	}
+	run := t.searches[kind](s, dir, probes, 1)
 	if _, err := h.execute(run.command); err != nil {
 		return err
 	}
@@ -99,18 +104,23 @@ func (h *harness) probe(t *tool, s set, dir string, probes queries) error {
 	return foundWhole(got, probes)
 }
 
-// describe takes the counts of a set from sx's index of it.
-func (h *harness) describe(w *workload, dir string) error {
-	if _, err := h.execute(newCommand(filepath.Join(h.Bin, "sxquery"), "info", "--json", sxIndex(dir))); err != nil {
+// describe takes the sizes of its sections from an index of sx, and from ours the counts of the set.
+func (h *harness) describe(c *contest, who *contender, t *tool, dir string) error {
+	if _, err := h.execute(newCommand(t.sxquery, "info", "--json", sxIndex(dir))); err != nil {
 		return err
 	}
 	text, err := os.ReadFile(h.stdout())
 	if err != nil {
 		return err
 	}
-	var info struct{ Bases, Entries int }
+	var info struct {
+		Bases, Entries int
+		Sections       map[string]int
+	}
 	err = json.Unmarshal(text, &info)
-	w.Bases, w.Entries = info.Bases, info.Entries
+	if who.Sections = info.Sections; t == h.sx {
+		c.Bases, c.Entries = info.Bases, info.Entries
+	}
 	return err
 }
 
@@ -125,90 +135,15 @@ func (h *harness) sizeCase(c *contest, s set, tools []*tool) error {
 		if err != nil {
 			return err
 		}
-		if err := h.probe(t, s, dir, probes); err != nil {
-			return fmt.Errorf("%s: %w", t.name, err)
-		}
-		who := c.add(t, t.name)
-		who.Verdict = "finds all probes"
-		if who.IndexBytes, err = totalSize(t.indexPaths(dir)...); err != nil {
-			return err
-		}
-	}
-	return h.describe(&c.workload, filepath.Join(s.dir, h.sx.name))
-}
-
-func threaded(threads int) string { return fmt.Sprintf("sx, %d threads", threads) }
-
-func (h *harness) searchCase(c *contest, s set, tools []*tool, id caseID) error {
-	q, err := h.queries(s, id.Queries)
-	if err != nil {
-		return err
-	}
-	c.QueryCount, c.QueryBases, c.inputs = q.count, q.bases, []string{q.path}
-	var ours answers
-	enter := func(t *tool, name, dir string, run search) (err error) {
-		who := c.add(t, name, run.command)
-		if run.output != "" {
-			who.before = func() error { return os.RemoveAll(run.output) }
-		}
-		who.check = func() error {
-			got, err := h.answersOf(run)
-			switch {
-			case err != nil:
-			case id.Kind == "find":
-				c.Rows, who.Verdict, err = q.count, "each place spells its pattern", checkPlaces(got, q, s, t)
-			case ours == nil:
-				ours, c.Rows = got, got.rows()
-			default:
-				who.Verdict, err = agree(ours, got, q.count, t.joinsRecords)
-			}
-			return err
-		}
-		c.inputs = append(c.inputs, t.indexPaths(dir)...)
-		who.IndexBytes, err = totalSize(t.indexPaths(dir)...)
-		return err
-	}
-	for _, t := range tools {
-		dir, err := h.index(t, s)
-		switch {
-		case err != nil:
-		case id.Kind == "find":
-			err = enter(t, t.name, dir, t.find(dir, q))
-		default:
-			err = enter(t, t.name, dir, t.mems(s, dir, q, 1))
-			if err == nil && t == h.sx && h.Threads > 1 {
-				err = enter(t, threaded(h.Threads), dir, t.mems(s, dir, q, h.Threads))
-			}
+		files, err := h.withPositions(t, s, dir)
+		if err == nil {
+			err = h.examine(c, c.add(t, t.name), t, s, dir, probes, files)
 		}
 		if err != nil {
-			return err
+			return fmt.Errorf("%s: %w", t.name, err)
 		}
 	}
 	return nil
-}
-
-func checkPlaces(got answers, q queries, s set, t *tool) error {
-	if err := foundWhole(got, q); err != nil {
-		return err
-	}
-	patterns, err := os.ReadFile(q.path)
-	if err != nil {
-		return err
-	}
-	path := s.fasta
-	if t.needsJoined {
-		if path, err = s.joined(); err != nil {
-			return err
-		}
-	}
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	if t.needsJoined {
-		return spelled(got, parseFASTA(patterns), sequences{"": {text}})
-	}
-	return spelled(got, parseFASTA(patterns), parseFASTA(text))
 }
 
 func (h *harness) readCase(c *contest, s set, tools []*tool) error {

@@ -7,11 +7,15 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/testkit/dataset"
 	"github.com/sxindex/sx/internal/testkit/sim"
 )
@@ -19,14 +23,9 @@ import (
 // A set is a collection of genomes, and its folder in the work folder.
 type set struct {
 	dir   string
-	fasta string // all of it, uncompressed, so that every tool reads the same file
-	size  int    // of that file
-}
-
-// queries is a FASTA file with each sequence on one line, named r0, r1 and so on.
-type queries struct {
-	path         string
-	count, bases int
+	fasta string   // all of it, uncompressed, so that every tool reads the same file
+	size  int      // of that file
+	files []string // what sx is given: that file, or a folder's, each of which is a genome
 }
 
 // cached makes a file unless it is there. A file that is there is whole.
@@ -58,19 +57,47 @@ func haplotypes(name string) int {
 	return 0
 }
 
-// cacheName names what is made from a user's file, so that a changed file is not mistaken for the old one.
-func cacheName(path string) (string, error) {
-	info, err := os.Stat(path)
-	if err != nil {
-		return "", err
+// cacheName names what is made from a user's files, so that a changed file is not mistaken for the old one.
+func cacheName(name string, paths ...string) (string, error) {
+	var all []byte
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		if err != nil {
+			return "", err
+		}
+		all = fmt.Append(all, path, info.Size(), info.ModTime().UnixNano())
 	}
-	sum := sha256.Sum256(fmt.Append(nil, path, info.Size(), info.ModTime().UnixNano()))
-	return fmt.Sprintf("%s-%x", filepath.Base(path), sum[:4]), nil
+	sum := sha256.Sum256(all)
+	return fmt.Sprintf("%s-%x", strings.ReplaceAll(filepath.Base(name), ":", "-"), sum[:4]), nil
+}
+
+// genomesOf returns the files of the set FOLDER or FOLDER:N, and nil for any other.
+func genomesOf(name string) ([]string, error) {
+	folder, n := name, math.MaxInt
+	if m := regexp.MustCompile(`^(.+):([1-9]\d{0,8})$`).FindStringSubmatch(name); m != nil {
+		folder = m[1]
+		n, _ = strconv.Atoi(m[2])
+	}
+	if info, err := os.Stat(folder); err != nil || !info.IsDir() {
+		return nil, nil
+	}
+	files, err := seqio.Expand(folder, seqio.Options{Alphabet: seq.DNA})
+	return files[:min(n, len(files))], err
 }
 
 // source says how to write a set, and what its folder is called.
-func source(name string) (folder string, write func(io.Writer) error, err error) {
+func source(name string, genomes []string) (folder string, write func(io.Writer) error, err error) {
 	switch {
+	case genomes != nil:
+		folder, err = cacheName(name, genomes...)
+		return folder, func(w io.Writer) (err error) {
+			for i := 0; i < len(genomes) && err == nil; i++ {
+				if err = dataset.Concat(w, genomes[i]); err == nil {
+					_, err = io.WriteString(w, "\n") // its last line may have no end
+				}
+			}
+			return err
+		}, err
 	case dataset.Known(name):
 		return name, func(w io.Writer) error {
 			paths, err := dataset.Files(name)
@@ -90,19 +117,26 @@ func source(name string) (folder string, write func(io.Writer) error, err error)
 	case name == "million":
 		return name, func(w io.Writer) error { return sim.WriteGenome(w, 40*1_000_000, 40, 1) }, nil
 	}
-	if folder, err = cacheName(name); err != nil {
-		return "", nil, fmt.Errorf("%s is neither a known set nor a file", name)
+	if folder, err = cacheName(name, name); err != nil {
+		return "", nil, fmt.Errorf("%s is neither a known set nor a file or folder", name)
 	}
 	return folder, func(w io.Writer) error { return dataset.Concat(w, name) }, nil
 }
 
 func (h *harness) set(name string) (set, error) {
-	folder, write, err := source(name)
+	genomes, err := genomesOf(name)
+	if err != nil {
+		return set{}, err
+	}
+	folder, write, err := source(name, genomes)
 	if err != nil {
 		return set{}, err
 	}
 	s := set{dir: filepath.Join(h.Work, "sets", folder)}
 	s.fasta = filepath.Join(s.dir, "genomes.fa")
+	if s.files = genomes; genomes == nil {
+		s.files = []string{s.fasta}
+	}
 	if err := cached(s.fasta, write); err != nil {
 		return set{}, err
 	}
@@ -122,65 +156,6 @@ func (s set) joined() (string, error) {
 	})
 }
 
-func (s set) draw(name string, r sim.Reads) (queries, error) {
-	q := queries{filepath.Join(s.dir, fmt.Sprintf("%s-%d.fa", name, r.Count)), r.Count, r.Count * r.Length}
-	return q, cached(q.path, func(w io.Writer) error {
-		fasta, err := os.ReadFile(s.fasta)
-		if err != nil {
-			return err
-		}
-		if err := r.WriteFASTA(w, fasta); err != nil {
-			return unavailable{err}
-		}
-		return nil
-	})
-}
-
-const probeLength = 31
-
-// probes are exact patterns that any index of the set must find.
-func (s set) probes() (queries, error) {
-	return s.draw("probes", sim.Reads{Count: 1000, Length: probeLength, Seed: 1})
-}
-
-func (h *harness) queries(s set, name string) (q queries, err error) {
-	r := sim.Reads{Seed: 1}
-	switch name {
-	case "short":
-		r.Length, r.ErrorRate, r.BothStrands = 150, 0.01, true
-	case "long":
-		r.Length, r.ErrorRate, r.BothStrands = 15_000, 0.001, true
-	case "foreign":
-		if s, err = h.set("ecoli"); err != nil {
-			return q, err
-		}
-		return h.queries(s, "short")
-	case "100":
-		r.Length = 100
-	case "1000":
-		r.Length = 1000
-	default:
-		return h.usersReads(name)
-	}
-	r.Count = max(1, h.QueryBases/r.Length)
-	return s.draw(name, r)
-}
-
-// usersReads rewrites reads in the one form that all tools take. It cuts them at
-// each N, which the tools treat differently by design.
-func (h *harness) usersReads(path string) (q queries, err error) {
-	name, err := cacheName(path)
-	if err != nil {
-		return q, err
-	}
-	q.path = filepath.Join(h.Work, "reads", name+".fa")
-	if err := cached(q.path, func(w io.Writer) error { return writeSegments(w, path) }); err != nil {
-		return q, err
-	}
-	q.count, q.bases, err = count(q.path)
-	return q, err
-}
-
 // index returns the folder of a tool's index of a set. It is built once for each binary of the tool.
 func (h *harness) index(t *tool, s set) (string, error) {
 	dir := filepath.Join(s.dir, t.name)
@@ -195,14 +170,24 @@ func (h *harness) index(t *tool, s set) (string, error) {
 	if err := t.clear(s, dir); err != nil {
 		return "", err
 	}
-	steps := t.build(s, dir, h.Threads)
-	if t.addPositions != nil {
-		steps = append(steps, t.addPositions(dir, h.Threads))
-	}
-	if _, err := h.execute(steps...); err != nil {
+	if _, err := h.execute(t.build(s, dir, h.Threads)...); err != nil {
 		return "", err
 	}
 	return dir, os.WriteFile(stamp, []byte(t.checksum), 0o666)
+}
+
+// withPositions returns the files of an index that can give places. Adding those may take as long as the build.
+func (h *harness) withPositions(t *tool, s set, dir string) ([]string, error) {
+	if t.addPositions == nil {
+		return t.indexPaths(dir), nil
+	}
+	return append(t.indexPaths(dir), filepath.Join(dir, t.positionsFile)), cached(filepath.Join(dir, "has-positions"), func(io.Writer) error {
+		step, err := t.addPositions(s, dir, h.Threads)
+		if err == nil {
+			_, err = h.execute(step)
+		}
+		return err
+	})
 }
 
 func totalSize(paths ...string) (int, error) {

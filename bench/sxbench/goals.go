@@ -1,90 +1,140 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 )
 
-// A goal is a bound on the ratio of two medians from one case.
+// A goal is a bound on a figure from one case, mostly the ratio of two medians.
 type goal struct {
-	id           caseID
+	work         string // as caseID prints it
 	ours, theirs string
 	metric       metric
-	bound        float64
+	floor, aim   float64 // the aim may be 0
 }
 
 type metric int
 
+// The first two must reach their bound, and the others stay within it.
 const (
-	speed  metric = iota // their wall time over ours: at least the bound
-	memory               // their peak over ours: at least the bound
-	size                 // our index over theirs: at most the bound
+	speed     metric = iota // their wall time over ours
+	memory                  // their peak over ours
+	size                    // our index over theirs
+	duration                // our wall time over theirs
+	growth                  // our wall time over ours in the case that theirs names
+	footprint               // MB of the section of our index that theirs names, or of all of it
 )
 
+// goals knows gono, a folder of real drafts, by the name that bench/README.md gives it.
 func goals() []goal {
 	const ropebwt3, published = "ropebwt3", "suffixient-array"
 	all := []goal{
-		{caseID{"build", "hap100", ""}, "sx", ropebwt3, speed, 30},
-		{caseID{"build", "hap100", ""}, "sx", ropebwt3, memory, 15},
-		{caseID{"build", "staph", ""}, "sx", ropebwt3, speed, 2},
-		{caseID{"build", "staph", ""}, "sx", ropebwt3, memory, 1},
-		{caseID{"build", "ecoli", ""}, "sx", ropebwt3, speed, 1},
-		{caseID{"build", "kleb", ""}, "sx", ropebwt3, speed, 1},
-		{caseID{"build", "chrX", ""}, "sx", ropebwt3, speed, 0.7},
-		{caseID{"mems", "staph", "short"}, "sx", "bwa", speed, 3},
+		{"build/gono", "sx", "text", footprint, 19, 8},
+		{"build/gono", "sx", "copies", footprint, 9, 5},
+		{"build/gono", "sx", "", footprint, 52, 35},
+		{"build/gono", orientedSX, "", footprint, 38, 22},
+		{"build/gono", "sx", otherSX, duration, 1, 0.5},
+		{"build/gono-gz", "sx", otherSX, duration, 0.75, 0.45},
+		{"mems/gono/short", "sx", otherSX, duration, 1.15, 1},
+		{"mems/gono/long", "sx", otherSX, duration, 1.15, 1},
+		{"mems/staph/short", "sx", otherSX, duration, 1.03, 0},
+		{"find/chrX/100", "sx", otherSX, duration, 1.03, 0},
+		{"count/staph/short", "sx", ropebwt3, speed, 10, 30},
+		{"count/gono:100/short", "sx", ropebwt3, speed, 10, 30},
+		{"count/gono/short", "sx", ropebwt3, speed, 1.5, 10},
+		{"all/gono:100/few", "sx", ropebwt3, speed, 50, 500},
+		{"total/gono/isolate", "sx", plainMEMs, duration, 5, 2},
+		{"locate/gono:100/20", "sx", "bowtie", speed, 2, 20},
+		{"align/gono:100/genes", "sx", "blastn", speed, 10, 100},
+		{"align/gono:100/genes", "sx", "minimap2", speed, 5, 50},
+		{"align/gono/genes", "sx", "align/gono:100/genes", growth, 6, 3},
+		{"build/hap100", "sx", ropebwt3, speed, 30, 0},
+		{"build/hap100", "sx", ropebwt3, memory, 15, 0},
+		{"build/staph", "sx", ropebwt3, speed, 2, 0},
+		{"build/staph", "sx", ropebwt3, memory, 1, 0},
+		{"build/ecoli", "sx", ropebwt3, speed, 1, 0},
+		{"build/kleb", "sx", ropebwt3, speed, 1.4, 2},
+		{"build/chrX", "sx", ropebwt3, speed, 1, 1.5},
+		{"mems/staph/short", "sx", "bwa", speed, 3, 0},
+	}
+	for _, gz := range []string{"", ".gz"} {
+		all = append(all,
+			goal{"screen/staph/short" + gz, "sx", coverage, speed, 2, 0},
+			goal{"screen/staph/foreign" + gz, "sx", coverage, speed, 1, 0},
+			goal{"screen/staph/short" + gz, "sx", "bbduk", speed, 5, 0},
+			goal{"screen/staph/foreign" + gz, "sx", "bbduk", speed, 5, 0})
 	}
 	var scaling []goal
 	for _, set := range []string{"staph", "hap100"} {
 		for _, reads := range []string{"short", "long", "foreign"} {
-			all = append(all, goal{caseID{"mems", set, reads}, "sx", ropebwt3, speed, 10})
-			scaling = append(scaling, goal{caseID{"mems", set, reads}, threaded(2), "sx", speed, 1.8})
+			all = append(all, goal{"mems/" + set + "/" + reads, "sx", ropebwt3, speed, 10, 0})
+			scaling = append(scaling, goal{"mems/" + set + "/" + reads, threaded(2), "sx", speed, 1.8, 0})
 		}
 	}
 	all = append(all, scaling...)
 	for _, set := range []string{"staph", "hap100"} {
 		all = append(all,
-			goal{caseID{"find", set, "100"}, "sx", published, speed, 5},
-			goal{caseID{"find", set, "1000"}, "sx", published, speed, 3})
+			goal{"find/" + set + "/100", "sx", published, speed, 5, 0},
+			goal{"find/" + set + "/1000", "sx", published, speed, 3, 0})
 	}
 	for _, set := range []string{"ecoli", "staph", "kleb", "hap100"} {
-		all = append(all, goal{caseID{"size", set, ""}, "sx", published, size, 1.1})
+		all = append(all, goal{"size/" + set, "sx", published, size, 1.1, 0})
 	}
-	return append(all, goal{caseID{"read", "hap100", ""}, "sx", "seqkit", speed, 1})
+	return append(all, goal{"read/hap100", "sx", "seqkit", speed, 1, 0})
 }
 
-// ratio reports false if either side was not measured.
-func (g goal) ratio(r *results) (ratio float64, ok bool) {
-	i := slices.IndexFunc(r.Cases, func(c caseResult) bool { return c.caseID == g.id })
-	if i < 0 {
-		return 0, false
+func (r *results) entrant(work, name string) (entrant, bool) {
+	if i := slices.IndexFunc(r.Cases, func(c caseResult) bool { return c.String() == work }); i >= 0 {
+		return r.Cases[i].entrant(name)
 	}
-	ours, haveOurs := r.Cases[i].entrant(g.ours)
-	theirs, haveTheirs := r.Cases[i].entrant(g.theirs)
+	return entrant{}, false
+}
+
+// measure reports false if either side was not measured.
+func (g goal) measure(r *results) (value float64, ok bool) {
+	ours, haveOurs := r.entrant(g.work, g.ours)
+	theirs, haveTheirs := r.entrant(g.work, g.theirs)
+	if g.metric == growth {
+		theirs, haveTheirs = r.entrant(g.theirs, g.ours)
+	}
+	ok = haveOurs && haveTheirs
 	switch {
-	case !haveOurs || !haveTheirs:
-		return 0, false
+	case g.metric == footprint && g.theirs == "":
+		return float64(ours.IndexBytes) / 1e6, haveOurs
+	case g.metric == footprint:
+		return float64(ours.Sections[g.theirs]) / 1e6, ours.Sections[g.theirs] > 0
 	case g.metric == speed:
-		return theirs.Wall.Median / ours.Wall.Median, true
+		return theirs.Wall.Median / ours.Wall.Median, ok
 	case g.metric == memory:
-		return theirs.Peak.Median / ours.Peak.Median, true
+		return theirs.Peak.Median / ours.Peak.Median, ok
+	case g.metric == size:
+		return float64(ours.IndexBytes) / float64(theirs.IndexBytes), ok
 	}
-	return float64(ours.IndexBytes) / float64(theirs.IndexBytes), true
+	return ours.Wall.Median / theirs.Wall.Median, ok
 }
 
 func (g goal) row(r *results) []string {
-	work, against := g.id.String(), g.theirs
+	work, against, aim := g.work, g.theirs, ""
 	if g.ours != "sx" {
-		work, against = work+" ("+g.ours+")", "sx, 1 thread"
+		work += " (" + g.ours + ")"
 	}
-	wording := [...]string{speed: "%s× as fast", memory: "1/%s of the memory", size: "%s× the size"}[g.metric]
-	row := []string{work, against, fmt.Sprintf(wording, fmt.Sprint(g.bound))}
-	ratio, ok := g.ratio(r)
+	wording := [...]string{speed: "%s× as fast", memory: "1/%s of the memory", size: "%s× the size",
+		duration: "%s× the time", growth: "%s× the time", footprint: "%s MB"}[g.metric]
+	if g.metric == footprint {
+		wording, against = wording+" of "+cmp.Or(g.theirs, "index"), ""
+	}
+	if g.aim > 0 {
+		aim = fmt.Sprint(g.aim)
+	}
+	row := []string{work, against, fmt.Sprintf(wording, fmt.Sprint(g.floor)), aim}
+	value, ok := g.measure(r)
 	if !ok {
 		return append(row, "not measured", "")
 	}
 	met := "**no**"
-	if g.metric == size && ratio <= g.bound || g.metric != size && ratio >= g.bound {
+	if g.metric >= size && value <= g.floor || g.metric < size && value >= g.floor {
 		met = "yes"
 	}
-	return append(row, fmt.Sprintf(wording, figure(ratio)), met)
+	return append(row, fmt.Sprintf(wording, figure(value)), met)
 }

@@ -34,11 +34,18 @@ func newHarness(s selection) (h *harness, err error) {
 		s.Bin = filepath.Dir(self)
 	}
 	h = &harness{selection: s, results: results{Machine: thisMachine()}}
-	if h.sx, err = newSX(s.Bin); err != nil {
+	if h.sx, err = newSX("sx", s.Bin); err != nil {
 		return nil, fmt.Errorf("%w: run 'make tools'", err)
 	}
+	if s.Other != "" {
+		other, err := newOtherSX(s.Other)
+		if err != nil {
+			return nil, err
+		}
+		h.peers = append(h.peers, other)
+	}
 	for _, name := range s.Peers {
-		peer, err := findPeer(name)
+		peer, err := s.findPeer(name)
 		if err != nil {
 			h.skip(name, err)
 		} else if peer != nil {

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -67,6 +68,36 @@ func TestHarness(t *testing.T) {
 			if svg, err := os.ReadFile(filepath.Join(s.Work, "report", name)); err != nil || !bytes.Contains(svg, []byte("demo.fa")) {
 				t.Errorf("%s does not show the set: %v", name, err)
 			}
+		}
+	})
+
+	t.Run("real peers agree on a folder of genomes", func(t *testing.T) {
+		for _, peer := range []string{"bowtie", "blastn", "minimap2", "bbduk.sh"} {
+			testenv.Tool(t, peer)
+		}
+		folder, population := filepath.Join(t.TempDir(), "gono"), sim.NewPopulation(sim.Random(20_000, 1), 0.01, 1)
+		must(t, os.Mkdir(folder, 0o777))
+		for i := range 4 {
+			fasta := testenv.Compress(t, "gzip", fmt.Sprintf(">c%d\n%s", i, population.AppendNext(nil)))
+			must(t, os.WriteFile(filepath.Join(folder, fmt.Sprintf("g%d.fa.gz", i)), []byte(fasta), 0o666))
+		}
+		s := choose(t, "build,count,all,total,locate,screen", "orient", "bowtie", "blastn", "minimap2", "bbduk")
+		s.Sets, s.Queries, s.Other, s.QueryBases = []string{folder + ":3"}, []string{"short.gz"}, bin, 600_000
+		must(t, runCommand{s, 1, time.Hour}.Run())
+		var got []string
+		cases := report(t, s).Cases
+		for _, c := range cases {
+			for _, e := range c.Entrants {
+				got = append(got, c.Kind+":"+e.Tool)
+			}
+		}
+		want := "build:sx build:other-sx build:sx-orient count:sx all:sx total:sx total:sx locate:sx locate:bowtie " +
+			"screen:sx screen:sx screen:bbduk"
+		if strings.Join(got, " ") != want {
+			t.Fatalf("measured %s, want %s", got, want)
+		}
+		if build, bbduk := cases[0], cases[5].Entrants[2]; build.Bases/20_000 > 3 || build.Entrants[0].Sections["text"] == 0 || bbduk.Loading.Median <= 0 {
+			t.Errorf("got %+v and %+v", build, bbduk)
 		}
 	})
 

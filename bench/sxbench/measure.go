@@ -8,6 +8,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -15,16 +17,23 @@ import (
 // A command is one process.
 type command struct {
 	args       []string
-	dir, stdin string // optional
+	dir, stdin string         // optional
+	clock      *regexp.Regexp // optional: finds in stderr the seconds that it took after loading
 }
 
 func newCommand(args ...string) command { return command{args: args} }
 
+var folders = regexp.MustCompile(`^(\w+=)?.*[/\\]`)
+
 // String leaves out the folders, which mean nothing on another machine.
 func (c command) String() string {
-	words := make([]string, len(c.args))
-	for i, arg := range c.args {
-		words[i] = filepath.Base(arg)
+	const most = 20 // a set may have thousands of files
+	var words []string
+	for _, arg := range c.args[:min(most, len(c.args))] {
+		words = append(words, folders.ReplaceAllString(arg, "$1"))
+	}
+	if len(c.args) > most {
+		words = append(words, "...")
 	}
 	return strings.Join(words, " ")
 }
@@ -99,7 +108,7 @@ func (h *harness) execute(steps ...command) (total sample, err error) {
 		if err != nil {
 			return sample{}, fmt.Errorf("%s: %w", step, err)
 		}
-		total = sample{total.Wall + cost.Wall, total.CPU + cost.CPU, max(total.Peak, cost.Peak)}
+		total = sample{total.Wall + cost.Wall, total.CPU + cost.CPU, max(total.Peak, cost.Peak), total.Loading + cost.Loading}
 	}
 	return total, nil
 }
@@ -138,6 +147,15 @@ func (h *harness) executeOne(c command) (cost sample, err error) {
 	var wall, cpu time.Duration
 	_, err = fmt.Sscan(string(line), &wall, &cpu, &cost.Peak)
 	cost.Wall, cost.CPU = wall.Seconds(), cpu.Seconds()
+	if err != nil || c.clock == nil {
+		return cost, err
+	}
+	m := c.clock.FindSubmatch(stderr.Bytes())
+	if m == nil {
+		return cost, errors.New("it did not print its time")
+	}
+	cost.Wall, err = strconv.ParseFloat(string(m[1]), 64)
+	cost.Loading = wall.Seconds() - cost.Wall
 	return cost, err
 }
 

@@ -32,6 +32,8 @@ func published(kind string) []string {
 		return []string{"ecoli", "staph", "kleb", "hap100"}
 	case "mems", "find":
 		return []string{"staph", "hap100", "chrX"}
+	case "count", "all", "locate", "align", "screen":
+		return []string{"staph"}
 	case "scale":
 		return []string{"hap10", "hap30", "hap100", "hap300", "hap1000"}
 	case "read":
@@ -57,14 +59,16 @@ func (s selection) queriesOf(kind string) []string {
 		return slices.DeleteFunc(names, func(name string) bool { return !slices.Contains(s.Queries, name) })
 	}
 	switch {
-	case kind == "mems" && s.Reads != "":
+	case s.Reads != "" && (kind == "mems" || kind == "count" || kind == "all"):
 		return []string{s.Reads}
 	case kind == "mems":
 		return only("short", "long", "foreign")
 	case kind == "find":
 		return only("100", "1000")
+	case kind == "screen":
+		return only("short", "foreign", "short.gz", "foreign.gz")
 	}
-	return []string{""}
+	return []string{map[string]string{"count": "short", "all": "few", "total": "isolate", "locate": "20", "align": "genes"}[kind]}
 }
 
 // plan lists the selected cases. The points of the scaling plot are builds like any other.

@@ -114,6 +114,10 @@ func glyph(name string) draw.GlyphStyle {
 	switch name {
 	case "sx":
 		return style(0, 114, 178, draw.CircleGlyph{})
+	case otherSX:
+		return style(128, 128, 128, draw.PlusGlyph{})
+	case orientedSX:
+		return style(86, 180, 233, draw.TriangleGlyph{})
 	case "ropebwt3":
 		return style(213, 94, 0, draw.BoxGlyph{})
 	case "bwa":

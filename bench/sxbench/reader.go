@@ -6,6 +6,8 @@ import (
 	"io"
 	"os"
 
+	"github.com/klauspost/compress/gzip"
+
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/seqio"
 )
@@ -51,6 +53,17 @@ func writeSegments(w io.Writer, path string) error {
 		}
 		return nil
 	})
+}
+
+// writeLengths writes the gzipped table of records that ropebwt3 needs to name places.
+func writeLengths(w io.Writer, path string) error {
+	z := gzip.NewWriter(w)
+	return errors.Join(eachBatch(path, func(b *seq.Batch) (err error) {
+		for i := 0; i < len(b.Records) && err == nil; i++ {
+			_, err = fmt.Fprintf(z, "%s\t%d\n", b.Name(i), b.Records[i].Length)
+		}
+		return err
+	}), z.Close())
 }
 
 func eachBatch(path string, use func(*seq.Batch) error) (err error) {

@@ -51,6 +51,12 @@ func markdown(r *results) string {
 		sizeTable(r),
 		timeTable(r, "mems", "MEMs", "One thread unless said. ropebwt3 counts the occurrences and gives no place, sx gives one, and mummer builds its suffix tree and gives all."),
 		timeTable(r, "find", "Finding patterns", "Exact patterns of the given length, forward strand, one thread."),
+		timeTable(r, "count", "MEMs and their counts", "One thread. sx also gives one place, and the number of genomes."),
+		timeTable(r, "all", "Every place of each MEM", "One thread."),
+		timeTable(r, "total", "The genome nearest to reads", "Short reads of the first genome, one thread."),
+		timeTable(r, "locate", "Patterns with mismatches", "20-mers with up to "+mismatches+", both strands, one thread."),
+		timeTable(r, "align", "Aligning genes", "1,200 bases with 2% errors, one thread. A good alignment has 90% identity over 80% of the query."),
+		timeTable(r, "screen", "Screening reads", "FASTQ, one thread. BBDuk's wall time is the processing time that it prints; its CPU time includes its loading."),
 		accessTable(r),
 		latencyTable(r),
 		timeTable(r, "read", "Reading FASTA", "sx's reader also packs the bases."),
@@ -64,10 +70,10 @@ func markdown(r *results) string {
 }
 
 func goalTable(r *results) *table {
-	t := &table{title: "Goals", headings: []string{"work", "against", "goal", "measured", "met"}}
+	t := &table{title: "Goals", headings: []string{"work", "against", "floor", "aim:", "measured", "floor met"}}
 	measured := false
 	for _, g := range goals() {
-		_, ok := g.ratio(r)
+		_, ok := g.measure(r)
 		measured = measured || ok
 		t.add(g.row(r)...)
 	}
@@ -82,7 +88,11 @@ func timeTable(r *results, kind, title, about string) *table {
 		headings: []string{"data", "tool", "runs:", "wall, s:", "CPU, s:", "peak, MB:", "wall ÷ sx's:", "check"}}
 	for _, c := range r.of(kind) {
 		for _, e := range c.Entrants {
-			t.add(c.label(), e.Name, strconv.Itoa(len(e.Runs)), e.Wall.format(1), e.CPU.format(1), e.Peak.format(1e-6),
+			wall := e.Wall.format(1)
+			if e.Loading.Median > 0 {
+				wall += ", after " + figure(e.Loading.Median) + " of loading"
+			}
+			t.add(c.label(), e.Name, strconv.Itoa(len(e.Runs)), wall, e.CPU.format(1), e.Peak.format(1e-6),
 				figure(e.Wall.Median/c.Entrants[0].Wall.Median), e.Verdict)
 		}
 	}
@@ -93,10 +103,16 @@ func megabytes(n int) string { return figure(float64(n) / 1e6) }
 
 func sizeTable(r *results) *table {
 	t := &table{title: "Index size", about: "ropebwt3's includes the positions of `ssa -s 8`.",
-		headings: []string{"data", "bases:", "tool", "bytes:", "bits a base:", "size ÷ sx's:"}}
+		headings: []string{"data", "bases:", "tool", "bytes:", "text, MB:", "copies, MB:", "bits a base:", "size ÷ sx's:"}}
 	for _, c := range r.of("size") {
 		for _, e := range c.Entrants {
-			t.add(c.label(), strconv.Itoa(c.Bases), e.Name, strconv.Itoa(e.IndexBytes),
+			section := func(name string) string {
+				if e.Sections[name] == 0 {
+					return ""
+				}
+				return megabytes(e.Sections[name])
+			}
+			t.add(c.label(), strconv.Itoa(c.Bases), e.Name, strconv.Itoa(e.IndexBytes), section("text"), section("copies"),
 				figure(8*float64(e.IndexBytes)/float64(c.Bases)), figure(float64(e.IndexBytes)/float64(c.Entrants[0].IndexBytes)))
 		}
 	}

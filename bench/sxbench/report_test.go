@@ -25,6 +25,9 @@ func TestReportJudgesGoalsOnTheLatestRunOfEachCase(t *testing.T) {
 			{caseID: hap100, Entrants: []entrant{timed("sx", 1, 1)}},
 			{caseID: caseID{"size", "kleb", ""}, workload: workload{Bases: 100},
 				Entrants: []entrant{{Name: "sx", IndexBytes: 120}, {Name: "suffixient-array", IndexBytes: 100}}},
+			{caseID: caseID{"build", "/data/gono", ""}, Entrants: []entrant{{Name: "sx", IndexBytes: 60e6, Sections: map[string]int{"text": 10e6}}}},
+			{caseID: caseID{"align", "/data/gono", "genes"}, Entrants: []entrant{timed("sx", 1, 7)}},
+			{caseID: caseID{"align", "/data/gono:100", "genes"}, Entrants: []entrant{timed("sx", 1, 2)}},
 		}},
 		{Machine: "m", Cases: []caseResult{
 			{caseID: hap100, Entrants: []entrant{timed("sx", 4e8, 9, 1, 2), timed("ropebwt3", 4e9, 60, 70)}},
@@ -38,10 +41,14 @@ func TestReportJudgesGoalsOnTheLatestRunOfEachCase(t *testing.T) {
 	}
 	text := markdown(all)
 	for _, want := range []string{
-		"| build/hap100 | ropebwt3 | 30× as fast | 32.5× as fast | yes |",
-		"| 1/15 of the memory | 1/10.0 of the memory | **no** |",
-		"| build/ecoli | ropebwt3 | 1× as fast | not measured |",
-		"| size/kleb | suffixient-array | 1.1× the size | 1.20× the size | **no** |",
+		"| build/hap100 | ropebwt3 | 30× as fast |  | 32.5× as fast | yes |",
+		"| 1/15 of the memory |  | 1/10.0 of the memory | **no** |",
+		"| build/ecoli | ropebwt3 | 1× as fast |  | not measured |",
+		"| size/kleb | suffixient-array | 1.1× the size |  | 1.20× the size | **no** |",
+		"| 19 MB of text | 8 | 10.0 MB of text | yes |",
+		"| 52 MB of index | 35 | 60.0 MB of index | **no** |",
+		"| 9 MB of copies | 5 | not measured |",
+		"| 6× the time | 3 | 3.50× the time | yes |",
 		"| hap100 | sx | 3 | 2.00 (1.00–9.00) |",
 		"| bwa | absent |",
 	} {

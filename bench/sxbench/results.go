@@ -41,22 +41,25 @@ type workload struct {
 
 // An entrant is a contender's record in one case.
 type entrant struct {
-	Name       string   `json:"name"`
-	Tool       string   `json:"tool"`
-	Version    string   `json:"version"`
-	Commands   []string `json:"commands,omitempty"`
-	Verdict    string   `json:"check,omitempty"`
-	IndexBytes int      `json:"index_bytes,omitempty"`
-	Runs       []sample `json:"runs,omitempty"`
-	Wall       spread   `json:"wall_seconds,omitzero"`
-	CPU        spread   `json:"cpu_seconds,omitzero"`
-	Peak       spread   `json:"peak_bytes,omitzero"`
+	Name       string         `json:"name"`
+	Tool       string         `json:"tool"`
+	Version    string         `json:"version"`
+	Commands   []string       `json:"commands,omitempty"`
+	Verdict    string         `json:"check,omitempty"`
+	IndexBytes int            `json:"index_bytes,omitempty"`
+	Sections   map[string]int `json:"section_bytes,omitempty"` // of an index of sx
+	Runs       []sample       `json:"runs,omitempty"`
+	Wall       spread         `json:"wall_seconds,omitzero"`
+	CPU        spread         `json:"cpu_seconds,omitzero"`
+	Peak       spread         `json:"peak_bytes,omitzero"`
+	Loading    spread         `json:"loading_seconds,omitzero"`
 }
 
 type sample struct {
-	Wall float64 `json:"wall_seconds"`
-	CPU  float64 `json:"cpu_seconds"`
-	Peak float64 `json:"peak_bytes"`
+	Wall    float64 `json:"wall_seconds"`
+	CPU     float64 `json:"cpu_seconds"`
+	Peak    float64 `json:"peak_bytes"`
+	Loading float64 `json:"loading_seconds,omitempty"` // not part of Wall
 }
 
 type spread struct {
@@ -92,17 +95,17 @@ func (s spread) format(scale float64) string {
 
 func (e *entrant) spent() (seconds float64) {
 	for _, r := range e.Runs {
-		seconds += r.Wall
+		seconds += r.Wall + r.Loading
 	}
 	return seconds
 }
 
 func (e *entrant) summarize() {
-	var wall, cpu, peak []float64
+	var wall, cpu, peak, loading []float64
 	for _, r := range e.Runs {
-		wall, cpu, peak = append(wall, r.Wall), append(cpu, r.CPU), append(peak, r.Peak)
+		wall, cpu, peak, loading = append(wall, r.Wall), append(cpu, r.CPU), append(peak, r.Peak), append(loading, r.Loading)
 	}
-	e.Wall, e.CPU, e.Peak = spreadOf(wall), spreadOf(cpu), spreadOf(peak)
+	e.Wall, e.CPU, e.Peak, e.Loading = spreadOf(wall), spreadOf(cpu), spreadOf(peak), spreadOf(loading)
 }
 
 func (c caseResult) entrant(name string) (entrant, bool) {
