@@ -98,6 +98,25 @@ func TestWorkflowResumesAndEqualsOneIndex(t *testing.T) {
 	if builtAt() != first {
 		t.Error("a finished shard was built again")
 	}
+
+	// A change of the search alone must replace the answers.
+	snakemake(t, dir, append(config[:3], "mode=folder", "search=genomes --min-share=0.5")...).ok(t)
+	checkText(t, "genomes", string(readFile(t, filepath.Join(dir, "results/answers.tsv"))),
+		run(t, "sxquery", "genomes", "--min-share=0.5", buildIndex(t, files[:3]...), reads).ok(t))
+}
+
+func TestWorkflowRefusesWhatCannotBeJoined(t *testing.T) {
+	for search, message := range map[string]string{
+		"genomes -k 25 --total": "leave out --total",
+		"genomes --plot=a.svg":  "leave out --plot",
+		"locate -qpACGT":        "leave out --pattern",
+		"screen --drop":         "screen needs",
+		"extract":               "not 'extract'",
+	} {
+		if r := snakemake(t, t.TempDir(), "search="+search); r.code == 0 || !strings.Contains(r.stdout+r.stderr, message) {
+			t.Errorf("%s: exit %d:\n%s%s", search, r.code, r.stdout, r.stderr)
+		}
+	}
 }
 
 func TestWorkflowNamesTheBadLineOfATable(t *testing.T) {

@@ -4,7 +4,7 @@ queries: null            # FASTA or FASTQ; without it, only the index is built
 out: results
 mode: merge              # merge: one index file; folder: search the shards as they are
 alphabet: dna            # or protein
-search: mems -l 19       # an sxquery command and its options, but not --header
+search: mems -l 19       # find, locate, count, genomes, mems, ms or align, and its options
 queries_per_job: 1000000
 
 # For each job. sxbuild keeps to the memory that it is given.
