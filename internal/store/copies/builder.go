@@ -97,9 +97,9 @@ func (b *Builder) each(f func(number int, c Copy, next int)) {
 func (b *Builder) Write(ctx context.Context, w io.Writer, symbols, depth, memory int) error {
 	b.ctx, b.buffer, b.depth = ctx, make([]byte, readAtOnce*spooledBytes), depth
 	b.fit(symbols)
-	// No more buckets than copies. The copies' starts are fewer than the symbols,
+	// No more buckets than copies, unless those are very few. The copies' starts are fewer than the symbols,
 	// so the rows then come to two for each copy at most, and one for a border.
-	b.bucketShift = min(bits.Len(uint(symbols/max(b.copies, 1))), b.positionBits)
+	b.bucketShift = min(bits.Len(uint(symbols/max(b.copies, 1))), b.positionBits, maxBucketShift)
 	b.each(func(_ int, c Copy, next int) {
 		first, last := b.bucketsOf(c, next)
 		b.rows += last + 1 - first

@@ -67,6 +67,7 @@ type Table struct {
 	directory packed.Ints // how many copies start before each block, and then all
 	starts    packed.Ints // each bucket's first row, and then the end
 	numbers   packed.Ints // the rows: the copies that have parents in the bucket
+	decoded   decoded
 }
 
 // Depth returns the length of the shortest strings whose occurrences the table knows.
@@ -80,7 +81,7 @@ func Open(section []byte, symbols int) (*Table, error) {
 		return nil, err
 	}
 	t.fit(symbols)
-	if t.copies > symbols || t.depth < 1 || t.depth > packed.WordBits || t.lengthBits > t.positionBits || t.bucketShift > t.positionBits {
+	if t.copies > symbols || t.depth < 1 || t.depth > packed.WordBits || t.lengthBits > t.positionBits || t.bucketShift > maxBucketShift {
 		return nil, packed.ErrShape
 	}
 	arrays, err := packed.Split(data, (t.copies+1)*t.stride,

@@ -1,14 +1,14 @@
 package copies
 
 import (
+	"runtime"
 	"slices"
 
-	"github.com/sxindex/sx/internal/seq/packed"
 	"github.com/sxindex/sx/internal/sys/mem"
 )
 
-// A level is how many nodes look for their children together, a table at a time,
-// so that their cache misses overlap.
+// A level is how many nodes look for their children together, so that their cache
+// misses overlap.
 const level = 256
 
 // A Walker holds the memory for walking trees, and serves one goroutine.
@@ -20,16 +20,50 @@ type Walker struct {
 	points    []int
 	stretches []Stretch
 
-	parents [level]Stretch
-	spans   [level][2]int // the rows of each parent
-	hints   []int         // for each row: where its copy is in the list,
-	bits    []int         // the same in bits,
-	owners  []int         // and its parent
+	nodes     [level]Stretch
+	positions [level]int
+	parents   [level]parent
+	hints     [2 * level]int
+	rows      []row // of the parents, if the table is not decoded
+}
+
+// A parent is a node whose bucket has the rows [from, to).
+type parent struct {
+	pos      int
+	from, to uint32
+	node     int
+}
+
+// gather returns those of some nodes whose buckets have rows, which about half have,
+// and the array that holds the rows, and counts those.
+func (w *Walker) gather(t *Table, positions []int) (parents []parent, rows []row, total int) {
+	shift, n := t.bucketShift&63, 0
+	if !t.decoded.done.Load() {
+		w.rows = w.rows[:0]
+		for i, pos := range positions {
+			from := len(w.rows)
+			w.rows = t.appendRows(w.rows, pos>>shift)
+			w.parents[i] = parent{pos, uint32(from), uint32(len(w.rows)), i}
+		}
+		t.ask(len(w.rows) + len(positions))
+		return w.parents[:len(positions)], w.rows, len(w.rows)
+	}
+	starts := t.decoded.starts
+	for i, pos := range positions {
+		from, to := starts[pos>>shift], starts[pos>>shift+1]
+		w.parents[uint8(n)] = parent{pos, from, to, i}
+		w.hints[2*int(uint8(n))], w.hints[2*int(uint8(n))+1] = int(from), int(to)-1
+		total += int(to - from)
+		n -= (int(from) - int(to)) >> 63
+	}
+	mem.Prefetch(t.decoded.rows, w.hints[:2*n])
+	return w.parents[:n], t.decoded.rows, total
 }
 
 // Occurrences calls visit with the positions, some at a time, of all occurrences
 // of the m symbols at root. An error of visit ends the walk.
 func (w *Walker) Occurrences(t *Table, root, m int, visit func([]int) error) error {
+	defer runtime.KeepAlive(t) // and with it the decoded rows
 	w.points = append(w.points[:0], root)
 	for left := t.symbols; len(w.points) > 0; {
 		rest := max(len(w.points)-level, 0)
@@ -37,101 +71,78 @@ func (w *Walker) Occurrences(t *Table, root, m int, visit func([]int) error) err
 		if left -= len(nodes); left < 0 {
 			return errLoop
 		}
-		if err := visit(nodes); err != nil {
+		parents, rows, total := w.gather(t, nodes)
+		if err := visit(nodes); err != nil { // while the rows arrive
 			return err
 		}
-		for i, p := range nodes {
-			w.parents[i] = Stretch{Pos: p, Len: 1}
-		}
-		rows := w.gather(t, len(nodes))
-		w.points = slices.Grow(w.points[:rest], rows)
-		w.points = w.points[:rest+w.children(t, m, w.points[rest:rest+rows])]
+		w.points = slices.Grow(w.points[:rest], total)
+		w.points = w.points[:rest+children(w.points[rest:rest+total], parents, rows, 1<<t.bucketShift-1, m)]
 	}
 	return nil
 }
 
-// children fills out with the children that the gathered rows give, and counts
-// them. About every other row has one, so masks stand in for jumps.
-func (w *Walker) children(t *Table, m int, out []int) (n int) {
-	list, width, stride := t.list, t.positionBits, t.stride
-	position, length := packed.Low(width), packed.Low(t.lengthBits)
-	owners := w.owners[:len(out)]
-	for i, bit := range w.bits[:len(out)] {
-		d := w.parents[uint8(owners[i])].Pos - int(packed.From(list, bit+width)&position)
-		child := int(packed.From(list, bit)&position) + d
-		spare := int(packed.From(list, bit+2*width)&length) - d - m
-		out[n] = child
-		n += 1 + (d|spare|(int(packed.From(list, bit+stride)&position)-child-1))>>63
-	}
-	return n
-}
-
-// gather lists the rows of the buckets in which the first n parents start, prefetches
-// their copies, and returns how many they are.
-func (w *Walker) gather(t *Table, n int) (rows int) {
-	shift := t.bucketShift & 63
-	for i, s := range w.parents[:n] {
-		from, to := int(t.starts.At(s.Pos>>shift)), int(t.starts.At(s.Pos>>shift+1))
-		to = max(from, min(to, t.rows)) // or damage could ask for any amount of memory
-		w.spans[i] = [2]int{from, to}
-		rows += to - from
-	}
-	if rows > len(w.bits) {
-		w.hints, w.bits, w.owners = make([]int, 2*rows), make([]int, 2*rows), make([]int, 2*rows)
-	}
-	at := 0
-	for i, span := range w.spans[:n] {
-		for row := span[0]; row < span[1]; row++ {
-			bit := int(t.numbers.At(row)) * t.stride
-			w.hints[at], w.bits[at], w.owners[at] = packed.Byte(bit)+8, bit, i
-			at++
+// children fills out with the parents' children, and counts them. Whether a row
+// has one cannot be predicted, so masks stand in for jumps.
+func children(out []int, parents []parent, rows []row, inBucket, m int) (n int) {
+	for i := range parents {
+		pos := parents[i].pos
+		at := pos & inBucket
+		end := at + m
+		for _, r := range rows[parents[i].from:parents[i].to] {
+			out[n] = pos + r.shift()
+			n -= (^(at - r.from()) & (at - r.to()) & ^(r.reach() - end)) >> 63
 		}
 	}
-	mem.Prefetch(t.list, w.hints[:rows])
-	return rows
+	return n
 }
 
 // Descend calls visit with all occurrences, some stretches at a time, of the
 // windows of k symbols in roots, which must not overlap. An error of visit ends
 // the walk.
 func (w *Walker) Descend(t *Table, roots []Stretch, k int, visit func([]Stretch) error) error {
+	defer runtime.KeepAlive(t)
 	w.stretches = append(w.stretches[:0], roots...)
+	inBucket := 1<<t.bucketShift - 1
 	for left := t.symbols; len(w.stretches) > 0; {
 		rest := max(len(w.stretches)-level, 0)
-		nodes := w.parents[:copy(w.parents[:], w.stretches[rest:])]
+		nodes := w.nodes[:copy(w.nodes[:], w.stretches[rest:])]
 		w.stretches = w.stretches[:rest]
 		for i := range nodes {
-			// What lies past the bucket waits, so that no copy is met twice.
-			s := nodes[i]
-			if border := (s.Pos>>(t.bucketShift&63) + 1) << (t.bucketShift & 63); border < s.Pos+s.Len {
-				nodes[i], w.stretches = s.cut(s.Pos, border), append(w.stretches, s.cut(border, s.Pos+s.Len))
+			s := &nodes[i]
+			if border := s.Pos | inBucket + 1; border < s.Pos+s.Len { // the rest has other rows
+				w.stretches, s.Len = append(w.stretches, s.cut(border, s.Pos+s.Len)), border-s.Pos
 			}
-			left -= nodes[i].Len
+			left, w.positions[i] = left-s.Len, s.Pos
 		}
 		if left < 0 {
 			return errLoop
 		}
+		parents, rows, total := w.gather(t, w.positions[:len(nodes)])
 		if err := visit(nodes); err != nil {
 			return err
 		}
-		rest, rows := len(w.stretches), w.gather(t, len(nodes))
-		w.stretches = slices.Grow(w.stretches, rows)
-		w.stretches = w.stretches[:rest+w.clip(t, k, w.stretches[rest:rest+rows])]
+		rest = len(w.stretches)
+		w.stretches = slices.Grow(w.stretches, total)
+		w.stretches = w.stretches[:rest+w.clip(w.stretches[rest:rest+total], parents, rows, inBucket, k)]
 	}
 	return nil
 }
 
 // clip is children for stretches.
-func (w *Walker) clip(t *Table, k int, out []Stretch) (n int) {
-	list, width, stride := t.list, t.positionBits, t.stride
-	position, length := packed.Low(width), packed.Low(t.lengthBits)
-	owners := w.owners[:len(out)]
-	for i, bit := range w.bits[:len(out)] {
-		s := &w.parents[uint8(owners[i])]
-		at, d := int(packed.From(list, bit)&position), s.Pos-int(packed.From(list, bit+width)&position)
-		starts := min(int(packed.From(list, bit+stride)&position)-at, int(packed.From(list, bit+2*width)&length)-k+1)
-		from, to := max(d, 0), min(d+s.Len, starts)
-		out[n] = Stretch{at + from, to - from, s.First + from - d}
+func (w *Walker) clip(out []Stretch, parents []parent, rows []row, inBucket, k int) (n int) {
+	for i := range parents {
+		s := w.nodes[uint8(parents[i].node)]
+		at := s.Pos & inBucket
+		n += clipOne(out[n:], rows[parents[i].from:parents[i].to], at, at+s.Len, k-1, s.Pos-at, s.First-at)
+	}
+	return n
+}
+
+//go:noinline
+func clipOne(out []Stretch, rows []row, at, end, overhang, start, first int) (n int) {
+	for _, r := range rows {
+		from, to := max(at, r.from()), min(end, r.to(), r.reach()-overhang)
+		out[n] = Stretch{start + from + r.shift(), to - from, first + from}
 		n -= (from - to) >> 63
 	}
 	return n
