@@ -8,6 +8,7 @@ import (
 	"github.com/sxindex/sx/internal/query/kmers"
 	"github.com/sxindex/sx/internal/query/locate"
 	"github.com/sxindex/sx/internal/query/search"
+	"github.com/sxindex/sx/internal/seq"
 )
 
 // OccurrenceOptions adjust [Index.StreamMEMOccurrences].
@@ -31,12 +32,18 @@ func (x *Index) StreamMEMOccurrences(ctx context.Context, q Queries, o Occurrenc
 	if err != nil {
 		return err
 	}
+	if o.Count {
+		q.batch = countedBatch
+	}
 	return stream(ctx, x, q, o.Forward, to, func(out *outlet[CountedMatch]) func() error {
 		l := &lister{outlet: out, OccurrenceOptions: o, finder: c.NewFinder(out.searcher, o.Forward)}
-		add := l.add
-		return func() error { return eachMEM(out, out.searcher.PlacedMEMs, o.minLength(), add, nil) }
+		find, add := l.find, l.add
+		return func() error { return eachMEM(out, find, o.minLength(), add, nil) }
 	})
 }
+
+// countedBatch holds enough matches that many lie near each other, which makes them quicker to count.
+const countedBatch = 1 << 20
 
 // A lister turns the places of each match into its rows.
 type lister struct {
@@ -44,14 +51,20 @@ type lister struct {
 	OccurrenceOptions
 	finder  *locate.Finder
 	pattern locate.Pattern
+	counts  []locate.Count // beside the worker's results
 }
 
+func (l *lister) find(ctx context.Context, b *seq.Batch, minLength int, out *search.Results) (err error) {
+	if err = l.searcher.PlacedMEMs(ctx, b, minLength, out); err == nil && l.Count {
+		l.counts, err = l.finder.CountAll(ctx, out, l.Max, l.counts)
+	}
+	return err
+}
+
+// add takes some of the worker's results.
 func (l *lister) add(places []search.Match) error {
 	for len(places) > 0 {
-		n := 1
-		for n < len(places) && places[n].Start == places[0].Start {
-			n++
-		}
+		n := search.Alike(places)
 		if err := cmp.Or(l.list(places[:n]), l.err); err != nil {
 			return err
 		}
@@ -61,15 +74,13 @@ func (l *lister) add(places []search.Match) error {
 }
 
 func (l *lister) list(places []search.Match) (err error) {
-	l.finder.SetExact(&l.pattern, places)
 	var n locate.Count
 	if l.Count {
-		if n, err = l.finder.Count(l.ctx, &l.pattern, l.Max); err != nil {
-			return err
-		}
+		n = l.counts[cap(l.results.Matches)-cap(places)] // places is a slice of those
 	}
 	count := Count{n.Occurrences, n.Genomes}
 	if l.All {
+		l.finder.SetExact(&l.pattern, places)
 		n.Cut, err = l.finder.Locate(l.ctx, &l.pattern, l.Max, func(hits []locate.Hit) error {
 			for _, h := range hits {
 				row := l.row()

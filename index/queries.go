@@ -29,6 +29,8 @@ type Queries struct {
 	// Progress, if set, is told of each n more bytes of the files that were read.
 	// Like Warn, it may be called from any goroutine, and from several at once.
 	Progress func(n int64)
+
+	batch int // the least symbols in a batch, if not the usual
 }
 
 // A File holds queries in any form that sxquery reads, compressed or not. Queries
@@ -137,7 +139,7 @@ func (f *feed) fromFiles(b *seq.Batch, read func(symbols int) error) error {
 				return err
 			}
 		}
-		if err := read(max(f.symbols, batchSymbols)); !errors.Is(err, io.EOF) {
+		if err := read(max(f.symbols, batchSymbols, f.batch)); !errors.Is(err, io.EOF) {
 			f.symbols = min(fewRecords*b.Symbols/max(len(b.Records), 1), maxBatchSymbols)
 			return err
 		}

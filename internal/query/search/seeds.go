@@ -41,6 +41,15 @@ func (s *Searcher) PlacedMEMs(ctx context.Context, b *seq.Batch, minLen int, out
 	return nil
 }
 
+// Alike counts the places of the first of a record's matches from [Searcher.PlacedMEMs].
+func Alike(matches []Match) int {
+	n := 1
+	for n < len(matches) && matches[n].Start == matches[0].Start {
+		n++
+	}
+	return n
+}
+
 // FindEverywhere finds each whole record of under so many symbols once for each
 // strand and part in which it occurs.
 func (s *Searcher) FindEverywhere(ctx context.Context, b *seq.Batch, under int, out *Results) error {

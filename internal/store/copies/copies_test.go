@@ -139,3 +139,27 @@ func TestLoopsEnd(t *testing.T) {
 		}
 	}
 }
+
+// A row has fewer bits than such a length.
+func TestMatchOfABillionSymbols(t *testing.T) {
+	const length, at = 1 << 30, 1<<30 + 7
+	table, err := copies.Open(write(t, []copies.Copy{{At: at, Length: length, Source: 0}}, at+length, 1<<20), at+length)
+	must(t, err)
+	var w copies.Walker
+	for range 2 {
+		for m, want := range map[int][]int{length - 5: {5, at + 5}, length - 4: {5}, 20: {5, at + 5}} {
+			var alone, together []int
+			must(t, w.Occurrences(table, 5, m, func(found []int) error { alone = append(alone, found...); return nil }))
+			must(t, w.Descend(table, []copies.Stretch{{Pos: 5, Len: 1}}, m, func(found []copies.Stretch) error {
+				together = append(together, found[0].Pos)
+				return nil
+			}))
+			if !slices.Equal(alone, want) || !slices.Equal(together, want) {
+				t.Errorf("%d symbols occur at %v and %v, want %v", m, alone, together, want)
+			}
+		}
+		for range 100_000 { // enough to have all rows decoded
+			must(t, w.Occurrences(table, 5, 20, func([]int) error { return nil }))
+		}
+	}
+}
