@@ -148,7 +148,7 @@ func (r *readAhead) files(s *source, input io.Reader, file *sharedFile) error {
 	}
 }
 
-var errWindow = errors.New("that is more than half of the memory allowed; allow more, or decompress the file into a pipe")
+var errWindow = errors.New("that is too much for the memory allowed; allow more, or decompress the file into a pipe")
 
 func (r *readAhead) options(s *source, l *lane) seqio.Options {
 	reserved := 0

@@ -2,6 +2,7 @@ package construct
 
 import (
 	"context"
+	"runtime/debug"
 	"sync"
 
 	"github.com/sxindex/sx/internal/seq"
@@ -150,7 +151,11 @@ func (q *queue) batch() *seq.Batch {
 
 // recycle keeps a batch for use again, unless that would hold on to much memory.
 func (q *queue) recycle(b *seq.Batch) {
-	const largest = 2 << 20
+	const largest, chromosome = 2 << 20, 8 << 20
+	if cap(b.Packed) >= chromosome {
+		*b = seq.Batch{}
+		debug.FreeOSMemory() // or the next would be read beside it
+	}
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	if cap(b.Packed) <= largest && len(q.spare) < 4*q.maxLanes {

@@ -45,7 +45,8 @@ func newFramer(d *decompressor, walk func(f *framer)) *framer {
 }
 
 func (f *framer) Read(p []byte) (int, error) {
-	for ok := true; len(f.piece) == 0; {
+	for len(f.piece) == 0 {
+		var ok bool
 		if f.piece, ok = f.pull(); !ok {
 			return 0, explain(f.format+" data", nil, f.failure)
 		}
