@@ -1,12 +1,12 @@
 package seqio
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 )
 
-// fastq reads what follows a FASTQ header. Only its length tells where the
-// quality ends, since its lines may start with any character.
+// fastq reads what follows a FASTQ header.
 func (r *parser) fastq(headerLine int) error {
 	in := &r.in
 	switch next, err := r.sequence(); {
@@ -17,7 +17,18 @@ func (r *parser) fastq(headerLine int) error {
 	case next != '+':
 		return r.errorAt(ErrMalformed, in.line, "the FASTQ record has no '+' line and no quality")
 	}
-	wrapped := in.line > headerLine+2
+	// Nearly always a bare '+' and one line of quality follow, and are in the buffer.
+	if rest, end := in.rest(), 2+r.pack.Length; end < len(rest) && rest[1] == '\n' && rest[end-1] > ' ' && bytes.IndexByte(rest[2:], '\n') == end-2 {
+		in.pos, in.line = in.pos+end+1, in.line+2
+		return nil
+	}
+	return r.quality(in.line > headerLine+2)
+}
+
+// quality reads from the '+' line on, after a sequence that was wrapped or not. Only
+// its length tells where it ends, since its lines may start with any character.
+func (r *parser) quality(wrapped bool) error {
+	in := &r.in
 	line := in.line
 	in.skipLine()
 	if r.pack.Length == 0 && r.opt.Keep && in.ready() && in.buf[in.pos] == '\n' {
