@@ -81,6 +81,10 @@ func screenReads(rng *rand.Rand, genome string, o index.ScreenOptions, n int) (r
 func TestScreenKeepsWhatTheDefinitionDoes(t *testing.T) {
 	genome := string(sim.Random(20_000, 1))
 	x, rng := screenIndex(t, genome), rand.New(rand.NewPCG(1, 1))
+	most := 4000
+	if testing.Short() {
+		most = 700
+	}
 	for round := range 24 {
 		o := index.ScreenOptions{
 			MinLength: []int{9, 14, 31, 50}[rng.IntN(4)], MinCover: []float64{0, 0, 0.5, 1}[rng.IntN(4)],
@@ -89,7 +93,7 @@ func TestScreenKeepsWhatTheDefinitionDoes(t *testing.T) {
 		size, twoInputs, twoOutputs := 1+min(round%3, 1), round%3 == 2, round%3 > 0 && round%2 == 0
 		var in, want, got [2]strings.Builder
 		var totals index.ScreenTotals
-		for unit := range slices.Chunk(screenReads(rng, genome, o, 2*rng.IntN(4000)), size) {
+		for unit := range slices.Chunk(screenReads(rng, genome, o, 2*rng.IntN(most)), size) {
 			length, covered := 0, 0
 			for _, r := range unit {
 				length, covered = length+r.length, covered+r.covered

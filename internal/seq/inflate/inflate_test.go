@@ -32,6 +32,14 @@ func deflate(t testing.TB, text []byte, level, flushEvery int) []byte {
 	return data.Bytes()
 }
 
+// rounds thins out a short run.
+func rounds(n int) int {
+	if testing.Short() {
+		return n / 5
+	}
+	return n
+}
+
 // mixedText has literals that are common and rare, and matches of every length
 // and distance, some of which overlap themselves.
 func mixedText(rng *rand.Rand, size int) []byte {
@@ -51,7 +59,7 @@ func mixedText(rng *rand.Rand, size int) []byte {
 func TestGivesBackWhatWasDeflated(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	r := new(Reader)
-	for round := range 120 {
+	for round := range rounds(120) {
 		text := mixedText(rng, rng.IntN(1<<(round%21)))
 		data := deflate(t, text, round%12-2, 100+rng.IntN(1<<rng.IntN(24)))
 		in := bufio.NewReaderSize(iotest.HalfReader(bytes.NewReader(append(data, "after"...))), MinBuffer<<rng.IntN(8))
@@ -67,7 +75,7 @@ func TestEveryCutIsAnError(t *testing.T) {
 	text := mixedText(rand.New(rand.NewPCG(2, 2)), 9000)
 	r := new(Reader)
 	for _, data := range [][]byte{deflate(t, text, 9, 6000), deflate(t, text[:40], 6, 40), deflate(t, text[:99], 0, 50)} {
-		for n := range data {
+		for n := 0; n < len(data); n += 600 / rounds(600) {
 			r.Reset(bufio.NewReader(bytes.NewReader(data[:n])))
 			if got, err := io.ReadAll(r); !errors.Is(err, io.ErrUnexpectedEOF) || !bytes.HasPrefix(text, got) {
 				t.Fatalf("cut to %d of %d: %d bytes, %v", n, len(data), len(got), err)
@@ -94,7 +102,7 @@ func TestDamageIsJudgedAsByAnotherDecoder(t *testing.T) {
 	r := new(Reader)
 	for round := range 24 {
 		data := deflate(t, mixedText(rng, 20<<(round%10)), round%12-2, 3000)
-		for range 200 {
+		for range rounds(200) {
 			at, bit := rng.IntN(min(len(data), 8<<rng.IntN(10))), byte(1)<<rng.IntN(8)
 			data[at] ^= bit
 			agrees(t, r, data)

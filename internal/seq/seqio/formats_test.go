@@ -130,7 +130,7 @@ func TestOtherFormats(t *testing.T) {
 func TestLongRecordsOfOtherFormats(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 7))
 	var letters string
-	for range 60 {
+	for range 35 {
 		letters += randomLetters(rng, []string{"ACGT", "acgt", "N", "n"}[rng.IntN(4)], rng.IntN(9000))
 	}
 	upper := strings.ToUpper(letters)

@@ -41,7 +41,7 @@ func newZipArchive(s *Source, tempDir string) (Archive, error) {
 		}
 		file = z.spool
 	}
-	reader, err := zip.NewReader(file, size)
+	reader, err := zip.NewReader(io.NewSectionReader(file, 0, size), size) // a damaged offset is then no fault of the system
 	if err != nil {
 		z.Close()
 		return nil, explainZip(noEOF(err))
