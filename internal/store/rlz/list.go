@@ -83,6 +83,11 @@ func (l *list) walk(index, p int) Cursor {
 			index += (n + 1) >> 1 & early
 		}
 	}
+	return l.holding(index, p)
+}
+
+// holding returns a phrase by its number and a position that it holds.
+func (l *list) holding(index, p int) Cursor {
 	phrase := l.load(index)
 	last := l.firstFrom(p, phrase)
 	// Even in a damaged list the phrase holds p, so that a reader always moves on.

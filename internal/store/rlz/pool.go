@@ -65,7 +65,7 @@ func (t *Text) Pool(ctx context.Context, limits Limits) (*Pooled, error) {
 	}
 	p.phrases.init(&p.list, limits.PlaceBits, 64-int(limits.PlaceBits), limits.PlaceBits)
 	p.poolPhrases.init(&p.pool, plainPlaceBits, t.codeBits(t.referenced), t.blockShift)
-	if err := p.parse(ctx, most); err != nil || !p.pooled() || p.length < t.length || p.layout().bytes() > most {
+	if err := p.parse(ctx, most); err != nil || !p.pooled() || p.length < t.length || !p.within(most) {
 		p.Free()
 		return nil, err
 	}
@@ -86,13 +86,18 @@ func (t *Text) bytes() (n int) {
 	return n
 }
 
-// parse stops early if the text comes to more than so many bytes.
+// within reports whether the text so far can be stored, in so many bytes.
+func (p *pooler) within(most int) bool {
+	return max(p.count, p.pool.count) <= maxPooled && p.layout().bytes() <= most
+}
+
+// parse stops early if the text is not within so many bytes.
 func (p *pooler) parse(ctx context.Context, most int) error {
 	t := p.plain.Text
 	if err := p.rents.Reserve(t.count / 2); err != nil {
 		return err
 	}
-	for c := (Cursor{last: -1}); c.index+1 < t.count && p.layout().bytes() <= most; {
+	for c := (Cursor{last: -1}); c.index+1 < t.count && p.within(most); {
 		p.run, p.events = p.run[:0], append(p.events[:0], 0)
 		for closed := false; !closed && len(p.run) < 64*p.limits.Window; closed = c.closes() {
 			c = t.after(c)

@@ -105,7 +105,8 @@ func Open(a seq.Alphabet, section []byte) (*Text, error) {
 	}
 	t.blockShift, t.pool.blockShift = uint(blockShift), uint(poolShifts&0xff)
 	t.narrow(placeBits)
-	if t.segments < 1 || t.segments >= t.count || t.referenced>>PositionBits != 0 || !t.plausible() || t.pooled() && !t.pool.plausible() {
+	if t.segments < 1 || t.segments >= t.count || t.referenced>>PositionBits != 0 || !t.plausible() ||
+		t.pooled() && (!t.pool.plausible() || max(t.count, t.pool.count) > maxPooled) {
 		return nil, packed.ErrShape
 	}
 	arrays, err := packed.Split(data, t.arrays()...)

@@ -26,8 +26,8 @@ func (s *Seeker) Seek(t *Text, positions []int) []Cursor {
 	}
 	cursors, hints := s.cursors[:n], s.hints[:2*n]
 	for i, p := range positions {
-		index := t.near(p)
-		cursors[i].index, hints[i], hints[n+i] = index, index*t.size, index*t.size+64
+		cursors[i].index = t.near(p)
+		hints[i], hints[n+i] = t.blockBytes(cursors[i].index)
 	}
 	if t.pooled() { // its blocks hold more phrases
 		mem.Prefetch(t.phrases, hints)
@@ -48,6 +48,9 @@ func (s *Seeker) Seek(t *Text, positions []int) []Cursor {
 	return cursors
 }
 
+// blockBytes returns two cache lines that a walk from a phrase is likely to read.
+func (l *list) blockBytes(index int) (int, int) { return index * l.size, index*l.size + 64 }
+
 // throughPool takes the cursors that copy the pool one level down.
 func (s *Seeker) throughPool(t *Text, positions []int) {
 	n := 0
@@ -60,9 +63,9 @@ func (s *Seeker) throughPool(t *Text, positions []int) {
 	pooled := s.pooled[:n]
 	for i := range pooled {
 		pooled[i].near = t.pool.near(pooled[i].at)
-		s.hints[i] = pooled[i].near * t.pool.size
+		s.hints[2*i], s.hints[2*i+1] = t.pool.blockBytes(pooled[i].near)
 	}
-	mem.Prefetch(t.pool.phrases, s.hints[:n])
+	mem.Prefetch(t.pool.phrases, s.hints[:2*n])
 	for _, seek := range pooled {
 		c := &s.cursors[seek.which]
 		*c = t.through(*c, positions[seek.which], t.pool.walk(seek.near, seek.at))

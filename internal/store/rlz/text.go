@@ -28,6 +28,9 @@ const (
 	// plainPlaceBits are those of a pool, and of a text that has none.
 	plainPlaceBits = 12
 	maxPhrase      = 1 << plainPlaceBits
+	// A cursor holds the numbers of two phrases, so each list of a pooled text has at most maxPooled.
+	poolIndexAt = 32
+	maxPooled   = 1<<31 - 1
 )
 
 // A Text is a compressed text. Its methods panic if it is damaged; see [mem.Guard].
@@ -57,7 +60,7 @@ func (t *Text) pooled() bool { return t.pool.length > 0 }
 // A Cursor is a phrase of the text or, if that copies the pool, as much of it as
 // one phrase of the pool covers.
 type Cursor struct {
-	index       int
+	index       int // of the phrase, and from poolIndexAt on that of the pool's
 	start, last int // its first position, and its literal's
 	code        uint64
 }
@@ -85,7 +88,7 @@ func (t *Text) source(c Cursor, p int) int { return t.bits(t.facing(c, p)) }
 
 func (t *Text) next(c Cursor) Cursor {
 	if t.pooled() {
-		return t.Seek(c.last + 1)
+		return t.beside(c, c.last, 1)
 	}
 	return t.after(c)
 }
@@ -97,7 +100,7 @@ func (t *Text) previous(c Cursor) (Cursor, bool) {
 	case c.start <= 0:
 		return c, false
 	case t.pooled():
-		before = t.Seek(c.start - 1)
+		before = t.beside(c, c.start, -1)
 	default:
 		before = t.before(c)
 	}
@@ -107,9 +110,24 @@ func (t *Text) previous(c Cursor) (Cursor, bool) {
 	return before, true
 }
 
+// beside returns the cursor at position p+side of a pooled text, where c ends at p.
+func (t *Text) beside(c Cursor, p, side int) Cursor {
+	own := t.holding(c.index&(1<<poolIndexAt-1), p)
+	if p += side; p < own.start || p > own.last {
+		return t.resolve(t.holding(own.index+side, p), p)
+	}
+	if own.mirrored() {
+		side = -side
+	}
+	at, _ := t.inPool(own, p)
+	return t.through(own, p, t.pool.holding(c.index>>poolIndexAt+side, at))
+}
+
 // Seek returns the phrase that holds position p.
-func (t *Text) Seek(p int) Cursor {
-	c := t.walk(t.near(p), p)
+func (t *Text) Seek(p int) Cursor { return t.resolve(t.walk(t.near(p), p), p) }
+
+// resolve returns the cursor at position p, given the text's own phrase there.
+func (t *Text) resolve(c Cursor, p int) Cursor {
 	if at, ok := t.inPool(c, p); ok {
 		return t.through(c, p, t.pool.find(at))
 	}
@@ -141,7 +159,7 @@ func (t *Text) inPool(c Cursor, p int) (at int, ok bool) {
 func (t *Text) through(c Cursor, p int, pooled Cursor) Cursor {
 	at, _ := t.inPool(c, p)
 	v := t.view(pooled, p, at, c.mirrored())
-	v.index = c.index
+	v.index = c.index | pooled.index<<poolIndexAt
 	if v.start < c.start {
 		v.start, v.code = c.start, t.withSource(v.code, t.facing(v, c.start))
 	}
