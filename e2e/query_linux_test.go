@@ -41,7 +41,7 @@ func streamSetup(t *testing.T) (index string, reads *endlessReads) {
 
 func TestClosedPipeIsQuietAndFullDiskIsNot(t *testing.T) {
 	index, reads := streamSetup(t)
-	for _, args := range []string{"find", "mems", "mems -t 1", "ms", "extract", "info", "info --json", "info --records", "check", "find --help"} {
+	for _, args := range []string{"find", "mems", "mems -t 1", "mems --all", "ms", "locate", "count", "genomes", "extract", "info", "info --json", "info --records", "check", "find --help"} {
 		runTo := func(stdout *os.File) result {
 			cmd := command(t, "sxquery", append(strings.Fields(args), index)...)
 			reads.at = 0

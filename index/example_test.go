@@ -83,3 +83,20 @@ func ExampleIndex_Extract() {
 	check(x.Extract(context.Background(), os.Stdout, region))
 	// Output: ACAnnCC
 }
+
+func ExampleIndex_StreamLocate() {
+	x, done := openExample()
+	defer done()
+
+	queries := index.Queries{Patterns: []string{"TGYAATC", "CCGG"}}
+	check(x.StreamLocate(context.Background(), queries, index.LocateOptions{}, index.Each(func(a *index.Answer[index.Occurrence]) error {
+		for _, o := range a.Rows {
+			fmt.Printf("%s %+v %v\n", a.Name, o.Target, o.Reverse)
+		}
+		return nil
+	})))
+	// Output:
+	// TGYAATC {Record:0 Start:0 End:7} true
+	// CCGG {Record:0 Start:9 End:13} false
+	// CCGG {Record:0 Start:9 End:13} true
+}

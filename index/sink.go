@@ -111,7 +111,7 @@ func (o *outlet[R]) flush() error {
 	if err := o.out.Spill(); err != nil {
 		return err
 	}
-	if err := o.x.store.Diagnose(nil); err != nil {
+	if err := o.x.sound(); err != nil {
 		return err
 	}
 	var err error
@@ -125,14 +125,22 @@ func (o *outlet[R]) flush() error {
 	return err
 }
 
-// A checkedWriter passes on no text that may have come from a file that has changed.
+// sound fails if the index was closed, or if its file has changed.
+func (x *Index) sound() error {
+	if x.closing.Err() != nil {
+		return ErrClosed
+	}
+	return x.store.Diagnose(nil)
+}
+
+// A checkedWriter passes on text only while the index is sound.
 type checkedWriter struct {
 	x *Index
 	w io.Writer
 }
 
 func (c checkedWriter) Write(p []byte) (int, error) {
-	if err := c.x.store.Diagnose(nil); err != nil {
+	if err := c.x.sound(); err != nil {
 		return 0, err
 	}
 	return c.w.Write(p)

@@ -17,6 +17,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/sxindex/sx/format"
+	"github.com/sxindex/sx/index"
 	"github.com/sxindex/sx/internal/query/search"
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/seqio"
@@ -51,7 +52,7 @@ func exercise(t *testing.T, path string, file []byte) error {
 	if err != nil {
 		return err
 	}
-	used := errors.Join(mem.Guard(func() error { return searchIn(s) }), mem.Guard(func() error { return readBack(s) }))
+	used := errors.Join(mem.Guard(func() error { return searchIn(s) }), mem.Guard(func() error { return readBack(s) }), listAll(path, s))
 	checked := s.Check(context.Background())
 	must(t, s.Close())
 	if used != nil && checked == nil {
@@ -85,6 +86,27 @@ func searchIn(s *store.Store) error {
 	}
 	return err
 }
+
+// listAll asks for all occurrences in each way that walks the copies.
+func listAll(path string, s *store.Store) error {
+	if _, err := s.Depth(); err != nil {
+		return nil
+	}
+	x, err := index.Open(path)
+	if err != nil {
+		return err
+	}
+	ctx, letters := context.Background(), strings.ToUpper(sampleLetters())
+	long := index.Queries{Patterns: []string{letters}, Threads: 1}
+	short := index.Queries{Patterns: []string{letters[30:90], letters[40:59], letters[5:9]}, Threads: 1}
+	_, err = x.TotalGenomes(ctx, long, index.GenomeOptions{})
+	return errors.Join(err,
+		x.StreamLocate(ctx, short, index.LocateOptions{}, index.Each(ignore[index.Occurrence])),
+		x.StreamCount(ctx, short, index.LocateOptions{Mismatches: 1}, index.Each(ignore[index.Count])),
+		x.StreamMaximal(ctx, long, index.MEMOptions{}, index.Each(ignore[index.Match])), x.Close())
+}
+
+func ignore[R any](*index.Answer[R]) error { return nil }
 
 func readBack(s *store.Store) (err error) {
 	reader := s.NewReader()

@@ -30,6 +30,8 @@ func (t *Table) Root(p, m int) (int, error) {
 		end := min(next, c.At+c.Length-m+1)
 		if p >= end {
 			return p, nil
+		} else if c.At > p {
+			break
 		}
 		if c.Source <= c.At {
 			ceiling = c.At
@@ -66,7 +68,7 @@ func (w *Walker) AppendRoots(roots []Stretch, t *Table, s Stretch, k int) ([]Str
 			} else if jump = c.jump(s.Pos, end); jump > c.Source-c.At {
 				end += c.Source - c.At - jump // those further on need fewer periods
 			}
-			if s.Pos+s.Len > s.ceiling || end <= s.Pos {
+			if s.Pos+s.Len > s.ceiling || end <= s.Pos || c.At > s.Pos {
 				return roots, errLoop
 			}
 			if end < s.Pos+s.Len {
