@@ -80,7 +80,8 @@ func (c *Catalog) Name(record int) []byte {
 
 // RecordLength counts a record's symbols, indexed or not.
 func (c *Catalog) RecordLength(record int) int {
-	return c.recordStart.at(record+1) - c.recordStart.at(record)
+	length := c.recordStart.at(record+1) - c.recordStart.at(record)
+	return [...]int{length}[length>>63] // a negative one is out of range, as other damage is
 }
 
 // GenomeOf returns the number of a record's genome.
