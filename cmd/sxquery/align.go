@@ -1,0 +1,55 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/sxindex/sx/cmd/internal/report"
+	"github.com/sxindex/sx/index"
+)
+
+type alignCommand struct {
+	searchFlags
+	MinLength   *int    `group:"Search" short:"l" placeholder:"N" help:"An alignment must hold an exact match of N bases (default and least: 20)."`
+	MinIdentity float64 `group:"Search" default:"0.8" placeholder:"F" help:"The least share of equal columns (default: 0.8)."`
+	MinCover    float64 `group:"Search" default:"0.5" placeholder:"F" help:"The least share of the query that is aligned (default: 0.5)."`
+	AllSeeds    bool    `group:"Search" help:"Also start from matches in short repeats that have very many copies. Slower."`
+	Best        bool    `group:"Search" help:"Only the best alignment in each genome."`
+	Alleles     bool    `group:"Output" help:"Print instead FASTA of the distinct aligned sequences, those in the most genomes first."`
+}
+
+func (*alignCommand) Help() string {
+	return `Local alignments of DNA with every genome, by descending score: +2, -3, and 5+2n for a gap of n. Columns, 0-based and half-open:
+
+    query qstart qend strand record tstart tend genome identity cover score cigar
+
+Examples:
+
+    sxquery align genomes.sx genes.fa --best
+    sxquery align genomes.sx gene.fa --min-cover 1 --alleles > alleles.fa
+    sxquery align genomes.sx plasmid.fa --min-cover 0.01 --format paf`
+}
+
+func (c *alignCommand) Validate() error {
+	switch {
+	case !(c.MinIdentity >= 0 && c.MinIdentity <= 1):
+		return errors.New("--min-identity must be from 0 to 1")
+	case !(c.MinCover >= 0 && c.MinCover <= 1):
+		return errors.New("--min-cover must be from 0 to 1")
+	case c.Alleles && (c.Header || c.Format != report.TSV):
+		return errors.New("--alleles prints FASTA, and takes neither --format nor --header")
+	}
+	return c.validate(report.PAF)
+}
+
+func (c *alignCommand) run(ctx context.Context, x *index.Index, std streams) error {
+	if err := checkWindow(x, "-l", c.MinLength); err != nil {
+		return err
+	}
+	j := job{&c.searchFlags, ctx, x, std}
+	o := index.AlignOptions{MinLength: orZero(c.MinLength), MinIdentity: c.MinIdentity, MinCover: c.MinCover, AllSeeds: c.AllSeeds, Best: c.Best, Forward: c.Forward}
+	if c.Alleles {
+		return printRows(j, x.StreamAlleles, o, "", (*report.Printer).Alleles)
+	}
+	return printRows(j, x.StreamAlign, o, report.AlignmentColumns, (*report.Printer).Alignments)
+}

@@ -1,0 +1,115 @@
+package index
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/sxindex/sx/internal/query/align"
+	"github.com/sxindex/sx/internal/query/search"
+	"github.com/sxindex/sx/internal/seq"
+)
+
+// AlignOptions adjust [Index.StreamAlign] and [Index.StreamAlleles].
+type AlignOptions struct {
+	// MinLength is that of the exact match which an alignment must hold: at least
+	// [Index.MinWindow], and by default that.
+	MinLength   int
+	MinIdentity float64 // the least share of equal columns; sxquery asks for 0.8
+	MinCover    float64 // the least share of the query that is aligned; sxquery asks for 0.5
+	// AllSeeds also starts from the matches in a short stretch of the query that has
+	// hundreds of copies, and more than three for each genome. These take most of the time,
+	// and matter only to an alignment whose other 256 bases or more have no match.
+	AllSeeds bool
+	Best     bool // give only the first alignment of each genome
+	Forward  bool // search the forward strand only
+}
+
+// An Alignment is a local alignment of a stretch of a query with one of a record.
+type Alignment struct {
+	Match
+	Score   int // 2 for each equal column, less 3 for each unequal one and 5+2n for a gap of n
+	Equal   int // the equal columns; a symbol that is no base equals nothing
+	Columns int
+	Cigar   string // in =, X, I and D, as the record runs
+}
+
+// Identity returns the share of the columns that are equal.
+func (a *Alignment) Identity() float64 { return float64(a.Equal) / float64(a.Columns) }
+
+// An Allele is a sequence that some of a query's alignments have in their records.
+type Allele struct {
+	Alignment        // the first of them
+	Count            // of them, and of their genomes
+	Sequence  string // on the query's strand, in upper case
+}
+
+// StreamAlign gives the local alignments of each query of DNA, by descending score,
+// then record and start. Of two that share more than half of the shorter one's bases
+// in a record, only the better is given.
+//
+// Unlike the other searches this is a heuristic: it grows alignments from exact
+// matches, as blastn does, and may miss the best one.
+func (x *Index) StreamAlign(ctx context.Context, q Queries, o AlignOptions, to Sink[Alignment]) error {
+	return streamHits(ctx, x, q, o, to, func(out *outlet[Alignment], _ *align.Aligner, hits []align.Hit) error {
+		for i := range hits {
+			*out.row() = alignmentOf(&hits[i])
+		}
+		return out.err
+	})
+}
+
+// StreamAlleles gives the distinct sequences that [Index.StreamAlign] would align
+// with each query, those in the most genomes first.
+func (x *Index) StreamAlleles(ctx context.Context, q Queries, o AlignOptions, to Sink[Allele]) error {
+	return streamHits(ctx, x, q, o, to, func(out *outlet[Allele], a *align.Aligner, hits []align.Hit) error {
+		alleles, err := a.Alleles(hits)
+		if err != nil {
+			return err
+		}
+		for _, allele := range alleles {
+			*out.row() = Allele{alignmentOf(&allele.Hit), Count{allele.Hits, allele.Genomes}, allele.Sequence}
+		}
+		return out.err
+	})
+}
+
+func alignmentOf(h *align.Hit) Alignment {
+	return Alignment{Match{h.Start, h.End, Region{h.Record, h.From, h.To}, h.Reverse}, h.Score, h.Equal, h.Columns, h.Cigar()}
+}
+
+// streamHits answers each query from its hits.
+func streamHits[R any](ctx context.Context, x *Index, q Queries, o AlignOptions, to Sink[R],
+	answer func(*outlet[R], *align.Aligner, []align.Hit) error,
+) error {
+	if x.info.Alphabet != seq.DNA.String() {
+		return fmt.Errorf("only DNA can be aligned, and this index holds %s", x.info.Alphabet)
+	}
+	if !(o.MinIdentity >= 0 && o.MinIdentity <= 1 && o.MinCover >= 0 && o.MinCover <= 1) {
+		return errors.New("the least identity and cover must be from 0 to 1")
+	}
+	c, err := x.collection(ctx)
+	if err != nil {
+		return err
+	}
+	minSeed, err := windowLength(c, o.MinLength, c.Depth)
+	if err != nil {
+		return err
+	}
+	return stream(ctx, x, q, o.Forward, to, func(out *outlet[R]) func() error {
+		a := align.New(c.NewFinder(out.searcher, o.Forward), align.Options{MinSeed: minSeed, MinIdentity: o.MinIdentity, MinCover: o.MinCover, AllSeeds: o.AllSeeds, Best: o.Best})
+		add := func(seeds []search.Match) error {
+			hits, err := a.Align(out.ctx, out.batch, out.record(), seeds)
+			if err != nil {
+				return err
+			}
+			return answer(out, a, hits)
+		}
+		return func() error {
+			if err := out.searcher.Seeds(out.ctx, out.batch, a.Window(), &out.results); err != nil {
+				return err
+			}
+			return deal(out, len(out.batch.Records), add, nil)
+		}
+	})
+}

@@ -1,0 +1,122 @@
+// Package align finds the local alignments of a query of DNA with all genomes, and
+// does the work once for each distinct stretch of them.
+//
+// A seed is an exact match, and a locus a run of seeds that lie near each other in a
+// record (locus.go). What is found there depends only on
+// the bases that were read to find it, the locus's context. So the loci are visited
+// down the trees of package copies, from the roots of the query's windows (walk.go).
+// A copy that holds a whole context passes the alignments on, and the text is not
+// read. One that holds only some of a locus leads to a new one.
+//
+// Loci that differ still agree in most places. An alignment grows from its seed in
+// steps, each from one long exact run to the next, and a step that took dynamic
+// programming (grid.go) is remembered by the bases that it read (extend.go).
+//
+// All of this sees the target on the query's strand, so the way that a record is
+// stored makes no difference.
+package align
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/sxindex/sx/internal/query/locate"
+	"github.com/sxindex/sx/internal/query/search"
+	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/store"
+)
+
+// The scores are those of blastn. A gap of n costs gapOpen + n*gapExtend.
+const (
+	matchScore   = 2
+	mismatchCost = 3
+	gapOpen      = 5
+	gapExtend    = 2
+)
+
+// Options say which alignments are wanted.
+type Options struct {
+	MinSeed     int // at least the copies' depth
+	MinIdentity float64
+	MinCover    float64
+	AllSeeds    bool // mask no repeat
+	Best        bool // only the first of each genome
+}
+
+// An Alignment is what all places with the same bases share.
+type Alignment struct {
+	Start, End int // in the query
+	Score      int
+	Equal      int // columns
+	Columns    int
+
+	from, to int // in the target
+	path     path
+	cigars   [2]string
+}
+
+// A Hit is an alignment at one place.
+type Hit struct {
+	*Alignment
+	Record, From, To int
+	Reverse          bool
+}
+
+// Cigar spells the columns as the record runs.
+func (h *Hit) Cigar() string {
+	cigar := &h.cigars[0]
+	if h.Reverse {
+		cigar = &h.cigars[1]
+	}
+	if *cigar == "" {
+		*cigar = h.path.cigar(h.Reverse)
+	}
+	return *cigar
+}
+
+// An Aligner serves one goroutine.
+type Aligner struct {
+	finder *locate.Finder
+	walk   walk
+	loci   surveyor
+	ranker ranker
+	reader *store.Reader
+}
+
+// New returns an aligner. Its finder's searcher gives the seeds.
+func New(f *locate.Finder, o Options) *Aligner {
+	a := &Aligner{finder: f}
+	a.loci.Options, a.loci.target.finder = o, f
+	a.loci.query.k = min(o.MinSeed, maxWindow)
+	a.walk.finder, a.walk.surveyor = f, &a.loci
+	return a
+}
+
+// Align returns the hits of a record, given its seeds, by descending score and then
+// by place. They are good until the next call.
+func (a *Aligner) Align(ctx context.Context, b *seq.Batch, record int, seeds []search.Match) ([]Hit, error) {
+	if len(seeds) == 0 {
+		return nil, nil
+	}
+	if b.Records[record].Length >= math.MaxInt32 {
+		return nil, errors.New("a query of 2 Gbp or more cannot be aligned")
+	}
+	a.loci.start(b, record)
+	hits, err := a.walk.all(ctx, seeds, a.spare())
+	if errors.Is(err, errCrowded) {
+		if err = a.maskRepeats(ctx, seeds); err == nil {
+			hits, err = a.walk.all(ctx, seeds, math.MaxInt)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	if hits = a.ranker.rank(hits); a.loci.Best {
+		hits = a.ranker.firstOfEach(hits, a.finder.Collection)
+	}
+	return hits, nil
+}
+
+// Window returns the length from which [Aligner.Align] needs the seeds.
+func (a *Aligner) Window() int { return a.loci.query.k }

@@ -1,0 +1,70 @@
+package align
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+)
+
+// An Allele is a sequence that some hits have in the target, on the query's strand
+// and in upper case.
+type Allele struct {
+	Hit      // the first
+	Sequence string
+	Hits     int
+	Genomes  int
+}
+
+// Alleles groups a query's hits, by descending number of genomes and then as they came.
+func (a *Aligner) Alleles(hits []Hit) (alleles []Allele, err error) {
+	type holder struct{ allele, genome int }
+	byAlignment, bySequence, holders := map[*Alignment]int{}, map[string]int{}, map[holder]bool{}
+	for _, h := range hits {
+		i, ok := byAlignment[h.Alignment]
+		if !ok {
+			sequence, err := a.spell(h)
+			if err != nil {
+				return nil, err
+			}
+			if i, ok = bySequence[sequence]; !ok {
+				i, alleles = len(alleles), append(alleles, Allele{Hit: h, Sequence: sequence})
+				bySequence[sequence] = i
+			}
+			byAlignment[h.Alignment] = i
+		}
+		alleles[i].Hits++
+		if key := (holder{i, a.finder.GenomeOf(h.Record)}); !holders[key] {
+			holders[key] = true
+			alleles[i].Genomes++
+		}
+	}
+	slices.SortStableFunc(alleles, func(a, b Allele) int { return b.Genomes - a.Genomes })
+	return alleles, nil
+}
+
+// spell reads a hit's bases from the record, which has its IUPAC codes too.
+func (a *Aligner) spell(h Hit) (string, error) {
+	const codes, complements = "ACGTRYKMBVDH", "TGCAYRMKVBHD"
+	if a.reader == nil {
+		a.reader = a.finder.Store.NewReader()
+	}
+	var text bytes.Buffer
+	err := a.reader.WriteSequence(&text, h.Record, h.From, h.To)
+	bases := text.Bytes()
+	for i, c := range bases {
+		if 'a' <= c && c <= 'z' {
+			c -= 'a' - 'A'
+		}
+		if c == 'U' {
+			c = 'T'
+		}
+		if code := strings.IndexByte(codes, c); h.Reverse && code >= 0 {
+			c = complements[code]
+		}
+		bases[i] = c
+	}
+	if h.Reverse {
+		slices.Reverse(bases)
+	}
+	return string(bases), err
+}

@@ -1,0 +1,130 @@
+package align
+
+import "slices"
+
+const (
+	// sureRun is the length of an exact run that an alignment is taken to go through,
+	// if it comes there with its best score yet.
+	sureRun = 16
+	// maxRows bounds a grid: from there on any best score ends the step.
+	maxRows = 1 << 12
+
+	dead = -1 << 30
+)
+
+// A grid is Gotoh's dynamic programming from a corner, with a row for each base of
+// the query. It keeps only the cells within some drop of the best score so far.
+type grid struct {
+	rows   []row
+	scores []int32 // of all rows' cells
+	down   []int32 // for each column, the score of coming into the next row in a gap
+}
+
+// A row holds the columns of its span, from scores[at] on.
+type row struct {
+	span
+	at int
+}
+
+// A reach is the best cell of a grid.
+type reach struct {
+	q, t int
+	sure bool // the alignment goes on from there
+	read int  // the bases of t on which this depends, one more than it has if on its end
+}
+
+// fill stops at the first best cell that is sure, or when no cell is left.
+func (g *grid) fill(q, t []byte, drop int32) (r reach) {
+	g.rows, g.scores, g.down = g.rows[:0], append(g.scores[:0], 0), sized(g.down, len(t)+2)
+	g.down[0] = -gapOpen - gapExtend
+	best, last := int32(0), row{span{0, 1}, 0}
+	for across := g.down[0]; ; {
+		for ; last.to <= len(t) && across >= best-drop; last.to++ {
+			g.scores, g.down[last.to] = append(g.scores, across), across-gapOpen-gapExtend
+			across -= gapExtend
+		}
+		g.rows, r.read = append(g.rows, last), max(r.read, last.to)
+		above := g.scores[last.at:]
+		for len(above) > 0 && above[0] < best-drop {
+			above, last.from = above[1:], last.from+1
+		}
+		for len(above) > 0 && above[len(above)-1] < best-drop {
+			above, last.to = above[:len(above)-1], last.to-1
+		}
+		i := len(g.rows)
+		if len(above) == 0 || i > len(q) {
+			return r
+		}
+
+		g.down[last.to] = dead
+		last = row{span{last.from, min(last.to, len(t)) + 1}, len(g.scores)}
+		g.scores = slices.Grow(g.scores, last.len())[:last.at+last.len()]
+		cells := g.scores[last.at:]
+		var top int32
+		if top, across = fillRow(cells, above, g.down[last.from:], t[last.from:], q[i-1]); top <= best {
+			continue
+		}
+		best, r.q, r.t = top, i, last.from+slices.Index(cells, top)
+		r.read = max(r.read, r.t+sureRun)
+		if r.sure = i >= maxRows || common(q[i:min(i+sureRun, len(q))], t[r.t:]) == sureRun; r.sure {
+			g.rows, r.read = append(g.rows, last), max(r.read, last.to)
+			return r
+		}
+	}
+}
+
+// fillRow returns the row's top score, and that of going on past its end in a gap.
+func fillRow(cells, above, down []int32, t []byte, base byte) (top, across int32) {
+	top, across = down[0], down[0]-gapOpen-gapExtend
+	cells[0], down[0] = top, top-gapExtend
+	cells = cells[1:]
+	above, down, t = above[:len(cells)], down[1:][:len(cells)], t[:len(cells)]
+	for j := range cells {
+		gain := int32(-mismatchCost)
+		if t[j] == base {
+			gain = matchScore
+		}
+		// A gap straight after another is no better than one that comes first.
+		score := max(above[j]+gain, down[j])
+		opened := score - gapOpen - gapExtend
+		cells[j], down[j] = max(score, across), max(down[j]-gapExtend, opened)
+		top, across = max(top, score), max(across-gapExtend, opened)
+	}
+	return top, across
+}
+
+func (g *grid) score(i, j int) int {
+	if i < 0 || !g.rows[i].has(j) {
+		return dead
+	}
+	return int(g.scores[g.rows[i].at+j-g.rows[i].from])
+}
+
+// trace returns the path to a cell, in the memory of p. It tells each move from the
+// scores, which spares the filling from noting any.
+func (g *grid) trace(p path, q, t []byte, i, j int) path {
+	for p = p[:0]; i > 0 || j > 0; {
+		score := g.score(i, j)
+		if i > 0 && j > 0 {
+			kind, gain := int32(unequal), -mismatchCost
+			if q[i-1] == t[j-1] {
+				kind, gain = equal, matchScore
+			}
+			if g.score(i-1, j-1)+gain >= score {
+				p, i, j = p.with(kind, 1), i-1, j-1
+				continue
+			}
+		}
+		for n := 1; ; n++ {
+			if before := score + gapOpen + n*gapExtend; g.score(i, j-n) >= before {
+				p, j = p.with(deleted, n), j-n
+				break
+			} else if n >= i && n >= j || g.score(i-n, j) >= before {
+				p, i = p.with(inserted, n), i-n
+				break
+			}
+		}
+	}
+	slices.Reverse(p)
+	return p
+}

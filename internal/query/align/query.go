@@ -1,0 +1,109 @@
+package align
+
+import (
+	"iter"
+	"math/bits"
+	"sort"
+
+	"github.com/sxindex/sx/internal/seq"
+)
+
+// maxWindow is the most bases that fit a word.
+const maxWindow = 32
+
+// A query is the bases to align, and a table of their windows of k.
+type query struct {
+	k      int
+	codes  [2][]byte // by side
+	masked []span    // the windows that are not to be seeds, in order
+
+	shift  int      // from a hash to its place in heads
+	filter []uint16 // for each head, a bit for each value of the hash's next four
+	heads  []int32  // the first window with each hash, plus one
+	next   []int32  // the same for the one after each window
+}
+
+func (q *query) len() int { return len(q.codes[0]) }
+
+// from returns the bases on one side of a border.
+func (q *query) from(s side, x int) []byte { return q.codes[s][x+int(s)*q.len():] }
+
+func (q *query) load(b *seq.Batch, record int) {
+	codes := sized(q.codes[0], b.Records[record].Length)
+	fill(codes, otherInQuery)
+	for _, s := range b.SegmentsOf(record) {
+		unpack(codes[s.Offset:][:s.Len], b.Packed, s.Start)
+	}
+	q.codes = [2][]byte{codes, reversed(q.codes[1], codes, 0)}
+
+	q.masked = q.masked[:0]
+	q.tabulate()
+}
+
+// unmasked yields the stretches of some windows that are not masked.
+func (q *query) unmasked(starts span) iter.Seq[span] {
+	return func(yield func(span) bool) {
+		for _, m := range q.masked[sort.Search(len(q.masked), func(i int) bool { return q.masked[i].to > starts.from }):] {
+			if m.from >= starts.to {
+				break
+			}
+			if m.from > starts.from && !yield(span{starts.from, m.from}) {
+				return
+			}
+			starts.from = m.to
+		}
+		if starts.len() > 0 {
+			yield(starts)
+		}
+	}
+}
+
+// tabulate fills the table with the windows that are not masked.
+func (q *query) tabulate() {
+	codes, masked := q.codes[0], q.masked
+	width := bits.Len(uint(len(codes)))
+	q.shift, q.next = 64-width, sized(q.next, len(codes))
+	q.heads, q.filter = sized(q.heads, 1<<width), sized(q.filter, 1<<width)
+	clear(q.heads)
+	clear(q.filter)
+	word, bases := uint64(0), 0
+	for i := len(codes) - 1; i >= 0; i-- {
+		if word, bases = word>>2|uint64(codes[i])<<62, bases+1; codes[i] > 3 {
+			bases = 0
+		}
+		if last := len(masked) - 1; last >= 0 && i < masked[last].to {
+			if i == masked[last].from {
+				masked = masked[:last]
+			}
+		} else if bases >= q.k {
+			slot, bit := q.place(word >> (64 - 2*q.k))
+			q.next[i], q.heads[slot] = q.heads[slot], int32(i+1)
+			q.filter[slot] |= bit
+		}
+	}
+}
+
+// place takes a window with its first base highest.
+func (q *query) place(window uint64) (slot uint64, bit uint16) {
+	hash := scatter(window) >> ((q.shift - 4) & 63)
+	return hash >> 4, 1 << (hash & 15)
+}
+
+// candidate returns the first start in t of a window that the query may have, and
+// the head of its list. If there is none, the head is 0.
+func (q *query) candidate(t []byte) (start int, head int32) {
+	if len(t) < q.k {
+		return 0, 0
+	}
+	word, mask := uint64(0), ^uint64(0)>>(64-2*q.k)
+	for _, code := range t[:q.k-1] {
+		word = word<<2 | uint64(code&3)
+	}
+	for i, code := range t[q.k-1:] {
+		word = word<<2 | uint64(code&3)
+		if slot, bit := q.place(word & mask); q.filter[slot]&bit != 0 {
+			return i, q.heads[slot]
+		}
+	}
+	return 0, 0
+}

@@ -1,0 +1,97 @@
+package align
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/sxindex/sx/internal/query/locate"
+)
+
+// A ranker puts a query's hits in order.
+type ranker struct {
+	keys   []uint64
+	sorted []Hit
+	group  []Hit
+	seen   []bool // by genome
+}
+
+// sort returns the hits by a key, and else as they were, in the memory of dst.
+func (r *ranker) sort(dst, hits []Hit, key func(*Hit) uint32) []Hit {
+	r.keys = r.keys[:0]
+	for i := range hits {
+		r.keys = append(r.keys, uint64(key(&hits[i]))<<32|uint64(i))
+	}
+	slices.Sort(r.keys)
+	dst = dst[:0]
+	for _, key := range r.keys {
+		dst = append(dst, hits[uint32(key)])
+	}
+	return dst
+}
+
+// rank drops the twins, and sorts the rest by descending score and then by place.
+func (r *ranker) rank(hits []Hit) []Hit {
+	r.sorted = r.sort(r.sorted, hits, func(h *Hit) uint32 { return uint32(h.Record) })
+	kept := r.sorted[:0]
+	for rest := r.sorted; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && rest[n].Record == rest[0].Record {
+			n++
+		}
+		if n == 1 {
+			kept = append(kept, rest[0])
+		} else {
+			kept = append(kept, r.withoutTwins(rest[:n])...)
+		}
+		rest = rest[n:]
+	}
+	return r.sort(hits, kept, func(h *Hit) uint32 { return ^uint32(h.Score) })
+}
+
+// withoutTwins returns, by start, the hits of one record that have no better twin
+// among those returned. Twins share more than half of the shorter one's bases there.
+func (r *ranker) withoutTwins(hits []Hit) []Hit {
+	slices.SortFunc(hits, func(a, b Hit) int {
+		if order := cmp.Or(b.Score-a.Score, a.From-b.From, a.To-b.To, strand(a)-strand(b), a.Start-b.Start); order != 0 {
+			return order
+		}
+		return slices.CompareFunc(a.path, b.path, func(r, s run) int { return int(cmp.Or(r.kind-s.kind, r.n-s.n)) })
+	})
+	kept := r.group[:0]
+	for _, h := range hits {
+		// None that is kept lies within another, so the nearest on each side overlap most.
+		i, _ := slices.BinarySearchFunc(kept, h.From, func(k Hit, from int) int { return k.From - from })
+		if (i == 0 || !twins(kept[i-1], h)) && (i == len(kept) || !twins(kept[i], h)) {
+			kept = slices.Insert(kept, i, h)
+		}
+	}
+	r.group = kept
+	return kept
+}
+
+func strand(h Hit) int {
+	if h.Reverse {
+		return 1
+	}
+	return 0
+}
+
+func twins(a, b Hit) bool {
+	return 2*(min(a.To, b.To)-max(a.From, b.From)) > min(a.To-a.From, b.To-b.From)
+}
+
+// firstOfEach keeps the first hit of each genome.
+func (r *ranker) firstOfEach(hits []Hit, c *locate.Collection) []Hit {
+	if r.seen == nil {
+		r.seen = make([]bool, c.GenomeCount())
+	}
+	hits = slices.DeleteFunc(hits, func(h Hit) (seen bool) {
+		genome := c.GenomeOf(h.Record)
+		seen, r.seen[genome] = r.seen[genome], true
+		return seen
+	})
+	for _, h := range hits {
+		r.seen[c.GenomeOf(h.Record)] = false
+	}
+	return hits
+}
