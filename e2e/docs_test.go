@@ -168,8 +168,10 @@ func TestLibraryExampleRunsAsAModuleOfItsOwn(t *testing.T) {
 	requirements := strings.Replace(string(readFile(t, filepath.Join(root, "go.mod"))), module, "example", 1)
 	writeFile(t, dir, "go.mod", fmt.Sprintf("%s\nrequire %s v0.0.0\nreplace %[2]s => %q\n", requirements, module, clone))
 	writeFile(t, dir, "go.sum", readFile(t, filepath.Join(root, "go.sum")))
-	writeFile(t, dir, "main.go", submatches("(?s)```go\n(.*?)```", page)[0])
-	cmd := command(t, "go", "run", ".")
-	cmd.Dir = dir
-	checkText(t, "output", runCmd(t, cmd).ok(t), submatches("It prints `(.*?)`", page)[0]+"\n")
+	for i, program := range submatches("(?s)```go\n(.*?)```", page) {
+		writeFile(t, dir, "main.go", program)
+		cmd := command(t, "go", "run", ".")
+		cmd.Dir = dir
+		checkText(t, "output", runCmd(t, cmd).ok(t), submatches("It prints `(.*?)`", page)[i]+"\n")
+	}
 }

@@ -102,7 +102,7 @@ func (x *Index) StreamGenomes(ctx context.Context, q Queries, o GenomeOptions, t
 	}
 	return stream(ctx, x, q, o.Forward, to, func(out *outlet[Share]) func() error {
 		w, sums := s.newWindower(out.worker), kmers.NewSums(s.GenomeCount())
-		var ranked []int32
+		var ranked []uint64
 		add := func(seeds []search.Match) (err error) {
 			defer sums.Clear()
 			if w.isShort(out.record()) {
@@ -130,22 +130,27 @@ func (x *Index) StreamGenomes(ctx context.Context, q Queries, o GenomeOptions, t
 }
 
 // rank yields the rows that the options keep, in order. It returns its scratch.
-func (o GenomeOptions) rank(kept []int32, sums *kmers.Sums, windows int, yield func(Share)) []int32 {
+func (o GenomeOptions) rank(keys []uint64, sums *kmers.Sums, windows int, yield func(Share)) []uint64 {
 	most := 0
 	for _, genome := range sums.Genomes {
 		most = max(most, sums.Of[genome])
 	}
-	kept = kept[:0]
+	// A key is by how much a genome falls short of the most, and then its number.
+	keys = keys[:0]
 	for _, genome := range sums.Genomes {
 		if n := sums.Of[genome]; float64(n)/float64(windows) >= o.MinShare && (n == most || !o.Best) {
-			kept = append(kept, genome)
+			keys = append(keys, uint64(most-n)<<32|uint64(genome))
 		}
 	}
-	slices.SortFunc(kept, func(a, b int32) int { return cmp.Or(sums.Of[b]-sums.Of[a], int(a-b)) })
-	for _, genome := range kept {
-		yield(Share{int(genome), sums.Of[genome], windows})
+	if most < 1<<32 {
+		slices.Sort(keys)
+	} else {
+		slices.SortFunc(keys, func(a, b uint64) int { return cmp.Or(sums.Of[uint32(b)]-sums.Of[uint32(a)], cmp.Compare(uint32(a), uint32(b))) })
 	}
-	return kept
+	for _, key := range keys {
+		yield(Share{int(uint32(key)), sums.Of[uint32(key)], windows})
+	}
+	return keys
 }
 
 // TotalGenomes is [Index.StreamGenomes] for all queries taken as one. Its first row
