@@ -25,11 +25,16 @@ demo: build
 	$(BUILD) -o "$(BIN)/" ./bench/sxsim
 	mkdir -p "$(DEMO)"
 	$(BIN)/sxsim demo > $(DEMO)/pangenome.fa
-	$(BIN)/sxsim reads $(DEMO)/pangenome.fa 3 --length 40 --errors 0 > $(DEMO)/patterns.fa
+	$(BIN)/sxsim reads $(DEMO)/pangenome.fa 1 --length 1200 > $(DEMO)/gene.fa
+	$(BIN)/sxsim reads $(DEMO)/pangenome.fa 1 --length 20 --errors 0 > $(DEMO)/primers.fa
 	$(BIN)/sxsim reads $(DEMO)/pangenome.fa 3 > $(DEMO)/reads.fa
 	$(BIN)/sxbuild -o $(DEMO)/pangenome.sx $(DEMO)/pangenome.fa
-	$(BIN)/sxquery find $(DEMO)/pangenome.sx $(DEMO)/patterns.fa --header
-	$(BIN)/sxquery mems $(DEMO)/pangenome.sx $(DEMO)/reads.fa --header
+	$(BIN)/sxquery locate $(DEMO)/pangenome.sx $(DEMO)/primers.fa -m 1 --header
+	$(BIN)/sxquery count $(DEMO)/pangenome.sx $(DEMO)/primers.fa --header
+	$(BIN)/sxquery genomes $(DEMO)/pangenome.sx $(DEMO)/gene.fa --header
+	$(BIN)/sxquery align $(DEMO)/pangenome.sx $(DEMO)/gene.fa --header | cut -f1,5-11
+	$(BIN)/sxquery mems $(DEMO)/pangenome.sx $(DEMO)/reads.fa --count --header
+	$(BIN)/sxquery screen $(DEMO)/pangenome.sx $(DEMO)/reads.fa -o $(DEMO)/kept.fa.gz
 
 lint:
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }

@@ -7,18 +7,18 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/sxindex/sx/cmd/internal/growth"
+	"github.com/sxindex/sx/cmd/internal/plot"
 	"github.com/sxindex/sx/construct"
 	"github.com/sxindex/sx/internal/sys/scratch"
 )
 
 // growthFormat returns the writer that a path's extension asks for, or nil.
-func growthFormat(path string) func(io.Writer, []growth.Row) error {
+func growthFormat(path string) func(io.Writer, []plot.Row) error {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".tsv":
-		return growth.WriteTSV
+		return plot.WriteTSV
 	case ".svg":
-		return growth.WriteSVG
+		return plot.WriteSVG
 	}
 	return nil
 }
@@ -39,9 +39,9 @@ func newGrowthFile(ctx context.Context, path string) (*growthFile, error) {
 }
 
 func (g *growthFile) write(steps []construct.Step) error {
-	rows := make([]growth.Row, len(steps))
+	rows := make([]plot.Row, len(steps))
 	for i, step := range steps {
-		rows[i] = growth.Row(step)
+		rows[i] = plot.Row(step)
 	}
 	out := bufio.NewWriter(g)
 	if err := growthFormat(g.path)(out, rows); err != nil {

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/sxindex/sx/cmd/internal/growth"
+	"github.com/sxindex/sx/cmd/internal/plot"
 	"github.com/sxindex/sx/cmd/internal/report"
 	"github.com/sxindex/sx/index"
 	"github.com/sxindex/sx/internal/sys/scratch"
@@ -61,25 +61,25 @@ func (c *genomesCommand) run(ctx context.Context, x *index.Index, std streams) e
 	if err != nil {
 		return err
 	}
-	var plot *scratch.Draft
+	var draft *scratch.Draft
 	if c.Plot != "" {
-		if plot, err = scratch.Plot().NewDraft(ctx, c.Plot); err != nil {
+		if draft, err = scratch.Plot().NewDraft(ctx, c.Plot); err != nil {
 			return err
 		}
-		defer plot.Discard()
+		defer draft.Discard()
 	}
 	search := c.shares
 	if c.Conservation {
 		search = c.levels
 	}
 	drawn, err := search(job{&c.searchFlags, ctx, x, std}, names)
-	if err != nil || plot == nil {
+	if err != nil || draft == nil {
 		return err
 	}
-	if err := drawn.WriteSVG(plot); err != nil {
+	if err := drawn.WriteSVG(draft); err != nil {
 		return err
 	}
-	return plot.Commit()
+	return draft.Commit()
 }
 
 func (c *genomesCommand) windows() index.WindowOptions {
@@ -90,7 +90,7 @@ func (c *genomesCommand) levels(j job, names []string) (figure, error) {
 	if c.Plot == "" {
 		return nil, printRows(j, j.x.StreamConservation, c.windows(), report.LevelColumns, (*report.Printer).Levels)
 	}
-	profile := &growth.Profile{Genomes: len(names)}
+	profile := &plot.Profile{Genomes: len(names)}
 	return profile, watchRows(j, j.x.StreamConservation, c.windows(), report.LevelColumns,
 		func(p *report.Printer, dst []byte, a *index.Answer[index.Level]) ([]byte, error) {
 			if a.Before == 0 {
@@ -105,7 +105,7 @@ func (c *genomesCommand) levels(j job, names []string) (figure, error) {
 
 func (c *genomesCommand) shares(j job, names []string) (figure, error) {
 	o := index.GenomeOptions{WindowOptions: c.windows(), MinShare: c.MinShare, Best: c.Best}
-	spelled, matrix := report.NewGenomes(names, c.Format), &growth.Matrix{Genomes: names}
+	spelled, matrix := report.NewGenomes(names, c.Format), &plot.Matrix{Genomes: names}
 	keep := func(a *index.Answer[index.Share]) error {
 		if a.Before == 0 {
 			matrix.AddQuery(string(a.Name))

@@ -44,6 +44,8 @@ func lowest(first, n int) int { return max(first, -1-first-n) }
 type Walker struct {
 	*locate.Finder
 	k int
+	// Work counts the stretches that were visited.
+	Work int
 
 	copies  copies.Walker
 	runs    []run // of the query, by from
@@ -152,6 +154,7 @@ func (w *Walker) climb(ctx context.Context, runs []run, from, to int, want func(
 func (w *Walker) descend(ctx context.Context, part int, roots []copies.Stretch, visit func([]copies.Stretch) error) error {
 	unspent := 0
 	return w.copies.Descend(w.Searcher.Parts[part].Copies, roots, w.k, func(found []copies.Stretch) error {
+		w.Work += len(found)
 		if unspent += len(found); unspent > 1<<12 {
 			if err := w.Spend(ctx, unspent); err != nil {
 				return err

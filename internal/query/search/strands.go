@@ -8,6 +8,7 @@ import (
 
 	"github.com/sxindex/sx/internal/seq"
 	"github.com/sxindex/sx/internal/seq/packed"
+	"github.com/sxindex/sx/internal/store/filter"
 	"github.com/sxindex/sx/internal/sys/mem"
 )
 
@@ -55,23 +56,41 @@ func (s *Searcher) guessStrands(b *seq.Batch) {
 	s.leaning = slices.Grow(s.leaning[:0], len(b.Segments))[:len(b.Segments)]
 	clear(s.leaning)
 	for _, p := range s.Parts {
-		f := p.Filter
-		absent := func(at int) int {
-			missing := f.Missing(f.Locate(packed.From(s.query, at<<seq.DNA.Shift())))
-			return int((missing | -missing) >> 63)
-		}
-		for i, segment := range b.Segments {
-			if f.Tile() == 0 || segment.Len < f.Tile() {
-				continue
-			}
-			x, tiles := spanOf(segment), min(4+segment.Len>>9, 64)
-			step, other, votes := (segment.Len-f.Tile())/tiles, s.mirror(x), 0
-			for k := range tiles {
-				votes += absent(other.start+k*step) - absent(x.start+k*step)
-			}
-			s.leaning[i] += votes
+		for done := 0; done < len(b.Segments) && p.Filter.Tile() > 0; {
+			done += s.vote(p.Filter, b.Segments[done:], s.leaning[done:])
 		}
 	}
+}
+
+// vote adds to the leanings of as many segments as can have their cache misses
+// overlapped, and counts them.
+func (s *Searcher) vote(f *filter.Filter, segments []seq.Segment, leaning []int) (done int) {
+	const mostTiles = 64 // of a strand
+	var words, voters [4 * mostTiles]int
+	var tileBits [len(words)]uint64
+	n := 0
+	for ; done < len(segments) && n+2*mostTiles <= len(words); done++ {
+		x := spanOf(segments[done])
+		if x.end-x.start < f.Tile() {
+			continue
+		}
+		tiles := min(4+(x.end-x.start)>>9, mostTiles)
+		step, other := (x.end-x.start-f.Tile())/tiles, s.mirror(x)
+		for k := range tiles {
+			words[n], tileBits[n] = f.Locate(packed.From(s.query, (other.start+k*step)<<seq.DNA.Shift()))
+			words[n+1], tileBits[n+1] = f.Locate(packed.From(s.query, (x.start+k*step)<<seq.DNA.Shift()))
+			voters[n], n = done, n+2
+		}
+	}
+	f.Prefetch(words[:n])
+	absent := func(i int) int {
+		missing := f.Missing(words[i], tileBits[i])
+		return int((missing | -missing) >> 63)
+	}
+	for i := 0; i < n; i += 2 {
+		leaning[voters[i]] += absent(i) - absent(i+1)
+	}
+	return done
 }
 
 // strandsOf yields the likelier strand of each segment, or the other, in the

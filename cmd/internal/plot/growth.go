@@ -1,5 +1,6 @@
-// Package growth reports how χ grows as genomes join a collection.
-package growth
+// Package plot draws the commands' figures as SVG: how χ grows as genomes join a
+// collection, which genomes have which queries, and how conserved a query is.
+package plot
 
 import (
 	"bufio"
