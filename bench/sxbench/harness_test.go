@@ -81,7 +81,7 @@ func TestHarness(t *testing.T) {
 			fasta := testenv.Compress(t, "gzip", fmt.Sprintf(">c%d\n%s", i, population.AppendNext(nil)))
 			must(t, os.WriteFile(filepath.Join(folder, fmt.Sprintf("g%d.fa.gz", i)), []byte(fasta), 0o666))
 		}
-		s := choose(t, "build,count,all,total,locate,screen", "orient", "bowtie", "blastn", "minimap2", "bbduk")
+		s := choose(t, "build,count,all,total,locate,align,screen", "orient", "bowtie", "blastn", "minimap2", "bbduk")
 		s.Sets, s.Queries, s.Other, s.QueryBases = []string{folder + ":3"}, []string{"short.gz"}, bin, 600_000
 		must(t, runCommand{s, 1, time.Hour}.Run())
 		var got []string
@@ -92,11 +92,11 @@ func TestHarness(t *testing.T) {
 			}
 		}
 		want := "build:sx build:other-sx build:sx-orient count:sx all:sx total:sx total:sx locate:sx locate:bowtie " +
-			"screen:sx screen:sx screen:bbduk"
+			"align:sx align:blastn align:minimap2 screen:sx screen:sx screen:bbduk"
 		if strings.Join(got, " ") != want {
 			t.Fatalf("measured %s, want %s", got, want)
 		}
-		if build, bbduk := cases[0], cases[5].Entrants[2]; build.Bases/20_000 > 3 || build.Entrants[0].Sections["text"] == 0 || bbduk.Loading.Median <= 0 {
+		if build, bbduk := cases[0], cases[6].Entrants[2]; build.Bases/20_000 > 3 || build.Entrants[0].Sections["text"] == 0 || bbduk.Loading.Median <= 0 {
 			t.Errorf("got %+v and %+v", build, bbduk)
 		}
 	})

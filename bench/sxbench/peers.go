@@ -140,7 +140,8 @@ func newBowtie() (*tool, error) {
 		return nil, err
 	}
 	t.build = func(s set, dir string, threads int) []command {
-		return []command{newCommand("bowtie-build", "-q", "--threads", strconv.Itoa(threads), s.fasta, filepath.Join(dir, "index"))}
+		// The index is the same, but at the default period similar genomes sort very slowly.
+		return []command{newCommand("bowtie-build", "-q", "--dcv", "64", "--threads", strconv.Itoa(threads), s.fasta, filepath.Join(dir, "index"))}
 	}
 	t.searches["locate"] = func(_ set, dir string, q queries, _ int) search {
 		return search{parse: parseBowtie, command: newCommand(t.path, "-v", mismatches, "-a", "-f", "-x", filepath.Join(dir, "index"), q.path)}
