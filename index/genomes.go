@@ -145,7 +145,9 @@ func (o GenomeOptions) rank(keys []uint64, sums *kmers.Sums, windows int, yield 
 	if most < 1<<32 {
 		slices.Sort(keys)
 	} else {
-		slices.SortFunc(keys, func(a, b uint64) int { return cmp.Or(sums.Of[uint32(b)]-sums.Of[uint32(a)], cmp.Compare(uint32(a), uint32(b))) })
+		slices.SortFunc(keys, func(a, b uint64) int {
+			return cmp.Or(sums.Of[uint32(b)]-sums.Of[uint32(a)], cmp.Compare(uint32(a), uint32(b)))
+		})
 	}
 	for _, key := range keys {
 		yield(Share{int(uint32(key)), sums.Of[uint32(key)], windows})
