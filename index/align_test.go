@@ -211,3 +211,33 @@ func TestAlignShapes(t *testing.T) {
 		}
 	}
 }
+
+// A repeat with many copies seeds nothing, if enough of the query is left to.
+func TestAlignMasksShortRepeats(t *testing.T) {
+	rng := rand.New(rand.NewPCG(18, 0))
+	gene := words.Random(rng, "ACGT", 1200)
+	diverged := slices.Clone(gene) // with no match of 20 but in the repeat
+	for i := 5; i < len(gene); i += 10 {
+		if i < 500 || i > 600 {
+			diverged[i] = 'N'
+		}
+	}
+	var scattered []byte
+	for range 400 {
+		scattered = slices.Concat(scattered, gene[500:600], words.Random(rng, "ACGT", 200))
+	}
+	tr := dnaTrial(t, rng, naive.ReverseComplement(scattered), gene, diverged)
+	for o, want := range map[index.AlignOptions][]int{
+		{MinCover: 0.5}: {1}, {MinCover: 0.5, AllSeeds: true}: {1, 2}, {MinCover: 0.2}: {1, 2},
+	} {
+		var got []int
+		for _, a := range tr.align(o, gene)[0] {
+			if a.End-a.Start == len(gene) {
+				got = append(got, a.Target.Record)
+			}
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%+v: whole in records %v, want %v", o, got, want)
+		}
+	}
+}

@@ -30,7 +30,7 @@ type step struct {
 	reach
 	x     int   // twice its border in the query, plus its side
 	path  span  // in the extender's paths
-	bases int   // where those that it read are in the extender's
+	bases span  // where those that it read are in the extender's
 	older int32 // the step before it with the same key, plus one
 }
 
@@ -119,7 +119,8 @@ func (e *extender) step(s side, x, y int) step {
 	}
 	for i, tried := e.latest[key], 0; i > 0 && tried < maxAlike; i, tried = e.steps[i-1].older, tried+1 {
 		st := &e.steps[i-1]
-		if bytes.HasPrefix(e.target.from(s, y, st.read), e.bases[st.bases:][:st.read]) && st.x == 2*x+int(s) {
+		// One that met the record's end has fewer bases than it read.
+		if t := e.target.from(s, y, st.read); st.x == 2*x+int(s) && bytes.Equal(t[:min(st.read, len(t))], e.bases[st.bases.from:st.bases.to]) {
 			return *st
 		}
 	}
@@ -138,12 +139,10 @@ func (e *extender) step(s side, x, y int) step {
 		t = e.target.from(s, y, r.read)
 	}
 	e.traced = e.grid.trace(e.traced, q, t, r.q, r.t)
-	st := step{r, 2*x + int(s), span{0, len(e.traced)}.moved(len(e.paths)), len(e.bases), e.latest[key]}
-	e.paths, e.bases = append(e.paths, e.traced...), append(e.bases, t[:min(r.read, len(t))]...)
-	if r.read <= len(t) {
-		e.steps = append(e.steps, st)
-		e.latest[key] = int32(len(e.steps))
-	}
+	t = t[:min(r.read, len(t))]
+	st := step{r, 2*x + int(s), span{0, len(e.traced)}.moved(len(e.paths)), span{0, len(t)}.moved(len(e.bases)), e.latest[key]}
+	e.steps, e.paths, e.bases = append(e.steps, st), append(e.paths, e.traced...), append(e.bases, t...)
+	e.latest[key] = int32(len(e.steps))
 	return st
 }
 

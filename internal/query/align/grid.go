@@ -1,6 +1,10 @@
 package align
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sxindex/sx/internal/sys/mem"
+)
 
 const (
 	// sureRun is the length of an exact run that an alignment is taken to go through,
@@ -37,6 +41,7 @@ type reach struct {
 func (g *grid) fill(q, t []byte, drop int32) (r reach) {
 	g.rows, g.scores, g.down = g.rows[:0], append(g.scores[:0], 0), sized(g.down, len(t)+2)
 	g.down[0] = -gapOpen - gapExtend
+	scores := mem.Scores{Match: matchScore, Mismatch: -mismatchCost, Open: gapOpen + gapExtend, Extend: gapExtend}
 	best, last := int32(0), row{span{0, 1}, 0}
 	for across := g.down[0]; ; {
 		for ; last.to <= len(t) && across >= best-drop; last.to++ {
@@ -60,8 +65,11 @@ func (g *grid) fill(q, t []byte, drop int32) (r reach) {
 		last = row{span{last.from, min(last.to, len(t)) + 1}, len(g.scores)}
 		g.scores = slices.Grow(g.scores, last.len())[:last.at+last.len()]
 		cells := g.scores[last.at:]
-		var top int32
-		if top, across = fillRow(cells, above, g.down[last.from:], t[last.from:], q[i-1]); top <= best {
+		// The first cell can be reached only from above.
+		down := g.down[last.from:]
+		top := down[0]
+		cells[0], down[0] = top, top-gapExtend
+		if top, across = mem.GotohRow(&scores, cells[1:], above, down[1:], t[last.from:], q[i-1], top, top-scores.Open); top <= best {
 			continue
 		}
 		best, r.q, r.t = top, i, last.from+slices.Index(cells, top)
@@ -71,26 +79,6 @@ func (g *grid) fill(q, t []byte, drop int32) (r reach) {
 			return r
 		}
 	}
-}
-
-// fillRow returns the row's top score, and that of going on past its end in a gap.
-func fillRow(cells, above, down []int32, t []byte, base byte) (top, across int32) {
-	top, across = down[0], down[0]-gapOpen-gapExtend
-	cells[0], down[0] = top, top-gapExtend
-	cells = cells[1:]
-	above, down, t = above[:len(cells)], down[1:][:len(cells)], t[:len(cells)]
-	for j := range cells {
-		gain := int32(-mismatchCost)
-		if t[j] == base {
-			gain = matchScore
-		}
-		// A gap straight after another is no better than one that comes first.
-		score := max(above[j]+gain, down[j])
-		opened := score - gapOpen - gapExtend
-		cells[j], down[j] = max(score, across), max(down[j]-gapExtend, opened)
-		top, across = max(top, score), max(across-gapExtend, opened)
-	}
-	return top, across
 }
 
 func (g *grid) score(i, j int) int {

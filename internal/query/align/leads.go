@@ -84,12 +84,12 @@ func (k *known) insert(s span) {
 	}
 }
 
-// through returns the end of a span that has pos, if there is one.
-func (k *known) through(pos int) (to int, ok bool) {
+// past returns the end of a span that has pos, or pos if there is none.
+func (k *known) past(pos int) int {
 	for i := k.slot(pos >> blockShift); k.slots[i].to != 0; i = (i + 1) & (len(k.slots) - 1) {
 		if k.slots[i].has(pos) {
-			return k.slots[i].to, true
+			return k.slots[i].to
 		}
 	}
-	return 0, false
+	return pos
 }

@@ -63,6 +63,7 @@ func (a *Aligner) maskRepeats(ctx context.Context, seeds []search.Match) error {
 			repeat.from = overlapping.from
 		}
 		repeat.to = overlapping.to
+		x += q.k - sampleStep // those between are masked in any case
 	}
 	a.mask(repeat)
 	q.tabulate()

@@ -37,13 +37,15 @@ type walk struct {
 
 	lane
 	leads   leads
-	sites   []site
+	waiting []site // to descend from
 	known   known
 	hits    []Hit
 	unspent int
 	spare   int // how many more sites may have no alignment
 
-	climber copies.Walker
+	copies  copies.Walker
+	parents []site
+	asked   []copies.Stretch
 	roots   []copies.Stretch
 	edges   []copies.Edge
 }
@@ -78,7 +80,7 @@ func (w *walk) table() *copies.Table { return w.finder.Searcher.Parts[w.part].Co
 // climb starts afresh, with the roots of the seeds' windows as the leads.
 func (w *walk) climb(seeds []search.Match) (err error) {
 	k := w.surveyor.query.k
-	w.roots, w.leads, w.sites = w.roots[:0], w.leads[:0], w.sites[:0]
+	w.roots, w.leads, w.waiting = w.roots[:0], w.leads[:0], w.waiting[:0]
 	w.known.reset()
 	covered := 0 // the query's windows so far
 	for _, s := range seeds {
@@ -90,7 +92,7 @@ func (w *walk) climb(seeds []search.Match) (err error) {
 		covered = starts.to
 		for unmasked := range w.surveyor.query.unmasked(starts) {
 			stretch := copies.Stretch{Pos: pos + offsetIn(s, unmasked, k), Len: unmasked.len()}
-			if w.roots, err = w.climber.AppendRoots(w.roots, w.table(), stretch, k); err != nil {
+			if w.roots, err = w.copies.AppendRoots(w.roots, w.table(), stretch, k); err != nil {
 				return err
 			}
 		}
@@ -115,7 +117,7 @@ func (w *walk) follow(ctx context.Context, l lead) error {
 	const surveyCost = 16 // in places of the index
 	s, base := w.surveyor, w.finder.Store.PartStart(w.part)
 	for k := s.query.k; l.from < l.to; {
-		if to, ok := w.known.through(l.from); ok {
+		if to := w.known.past(l.from); to > l.from {
 			l.from = to
 			continue
 		}
@@ -123,15 +125,13 @@ func (w *walk) follow(ctx context.Context, l lead) error {
 		anchor := l.from
 		first, skipped := s.firstSeed(l.len())
 		l.from += skipped
-		if _, ok := w.known.through(l.from); ok || l.len() == 0 {
+		if l.len() == 0 || w.known.past(l.from) > l.from {
 			continue
 		}
-		done, found := len(w.sites), s.survey(first)
+		found := s.survey(first)
 		w.add(site{&found, anchor})
 		l.from = max(l.from+1, anchor+found.starts.to)
-		for ; done < len(w.sites); done++ {
-			w.descend(w.sites[done])
-		}
+		w.descend()
 		if w.spare < 0 {
 			return errCrowded
 		}
@@ -147,7 +147,7 @@ func (w *walk) follow(ctx context.Context, l lead) error {
 
 // add notes a site and its hits.
 func (w *walk) add(s site) {
-	w.sites = append(w.sites, s)
+	w.waiting = append(w.waiting, s)
 	w.known.add(s.starts.moved(s.anchor))
 	if w.unspent++; len(s.alignments) == 0 {
 		w.spare--
@@ -164,24 +164,31 @@ func (w *walk) add(s site) {
 	}
 }
 
-// descend adds the copies of a site, and leads to its other children.
-func (w *walk) descend(s site) {
-	starts, around := s.starts.moved(s.anchor), s.context.moved(s.anchor)
-	asked := starts
-	if s.whole {
-		asked.from = around.from
-	}
-	w.edges = w.table().AppendEdges(w.edges[:0], asked.from, asked.to)
-	for _, e := range w.edges {
-		by := e.At - e.Source
-		if s.whole && e.From == around.from && around.to <= e.Source+e.Length {
-			if _, ok := w.known.through(starts.from + by); !ok {
-				w.add(site{s.locus, s.anchor + by})
-				continue
+// descend adds the copies of the waiting sites, and theirs, and leads to all other children.
+func (w *walk) descend() {
+	const atOnce = 256
+	for len(w.waiting) > 0 {
+		rest := max(len(w.waiting)-atOnce, 0)
+		w.parents, w.waiting, w.asked = append(w.parents[:0], w.waiting[rest:]...), w.waiting[:rest], w.asked[:0]
+		for _, s := range w.parents {
+			asked := s.starts
+			if s.whole {
+				asked.from = s.context.from
 			}
+			w.asked = append(w.asked, copies.Stretch{Pos: s.anchor + asked.from, Len: asked.len()})
 		}
-		if shared := starts.meet(span{e.From, e.To}); shared.len() > 0 {
-			w.leads.push(lead{shared.moved(by), around.moved(by)})
+		w.edges = w.copies.AppendEdges(w.edges[:0], w.table(), w.asked)
+		for _, e := range w.edges {
+			w.cross(w.parents[e.Stretch], e)
 		}
+	}
+}
+
+func (w *walk) cross(s site, e copies.Edge) {
+	starts, around := s.starts.moved(s.anchor), s.context.moved(s.anchor)
+	if s.whole && e.From == around.from && around.to <= e.Reach && w.known.past(starts.from+e.Shift) == starts.from+e.Shift {
+		w.add(site{s.locus, s.anchor + e.Shift})
+	} else if shared := starts.meet(span{e.From, e.To}).moved(e.Shift); shared.len() > 0 && w.known.past(shared.from) < shared.to {
+		w.leads.push(lead{shared, around.moved(e.Shift)})
 	}
 }
