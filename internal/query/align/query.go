@@ -44,7 +44,7 @@ func (q *query) load(b *seq.Batch, record int) {
 func (q *query) unmasked(starts span) iter.Seq[span] {
 	return func(yield func(span) bool) {
 		for _, m := range q.masked[sort.Search(len(q.masked), func(i int) bool { return q.masked[i].to > starts.from }):] {
-			if m.from >= starts.to {
+			if m.from >= starts.to || starts.len() <= 0 {
 				break
 			}
 			if m.from > starts.from && !yield(span{starts.from, m.from}) {

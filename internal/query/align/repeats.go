@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sxindex/sx/internal/query/locate"
 	"github.com/sxindex/sx/internal/query/search"
+	"github.com/sxindex/sx/internal/store/copies"
 )
 
 // A short repeat in a query, with a hundred copies in each genome, leads to a hundred
@@ -18,6 +18,8 @@ const (
 	keptWindows = 256
 	// sampleStep is the distance between the windows whose occurrences are counted.
 	sampleStep = 4
+	// blockWindows are first counted together, which clears most of them.
+	blockWindows = 8 * sampleStep
 	// maxLull is the most windows between two of a repeat, where it differs from most copies.
 	maxLull = 48
 )
@@ -42,45 +44,55 @@ func (a *Aligner) spare() int {
 func (a *Aligner) maskRepeats(ctx context.Context, seeds []search.Match) error {
 	q := &a.loci.query
 	var repeat span
-	var pattern locate.Pattern
-	var open, places []search.Match
-	for x := 0; x+q.k <= q.len(); x += sampleStep {
-		for ; len(seeds) > 0 && seeds[0].Start <= x; seeds = seeds[1:] {
+	var open []search.Match // the seeds that have windows in the block
+	for x := 0; x+q.k <= q.len(); {
+		block := span{x, x + blockWindows}
+		for ; len(seeds) > 0 && seeds[0].Start < block.to; seeds = seeds[1:] {
 			open = append(open, seeds[0])
 		}
-		open, places = a.placesOf(x, open, places[:0])
-		a.finder.SetExact(&pattern, places)
-		count, err := a.finder.Count(ctx, &pattern, a.many())
-		if err != nil {
+		open = slices.DeleteFunc(open, func(s search.Match) bool { return s.End < x+q.k })
+		if !a.crowded(block, open) {
+			x = block.to
+		}
+		for ; x < block.to; x += sampleStep {
+			if !a.crowded(span{x, x + 1}, open) {
+				continue
+			}
+			overlapping := span{max(x-q.k+1, 0), min(x+q.k, q.len())}
+			if repeat.len() == 0 || overlapping.from > repeat.to+maxLull {
+				a.mask(repeat)
+				repeat.from = overlapping.from
+			}
+			repeat.to = overlapping.to
+			x += (q.k/sampleStep - 1) * sampleStep // those between are masked in any case
+		}
+		if err := a.finder.Spend(ctx, a.many()); err != nil {
 			return err
 		}
-		if !count.Cut {
-			continue
-		}
-		overlapping := span{max(x-q.k+1, 0), min(x+q.k, q.len())}
-		if repeat.len() == 0 || overlapping.from > repeat.to+maxLull {
-			a.mask(repeat)
-			repeat.from = overlapping.from
-		}
-		repeat.to = overlapping.to
-		x += q.k - sampleStep // those between are masked in any case
 	}
 	a.mask(repeat)
 	q.tabulate()
 	return nil
 }
 
-// placesOf drops the seeds that end before the window at x does, and appends one place
-// of that window for each strand and part.
-func (a *Aligner) placesOf(x int, seeds, places []search.Match) (rest, _ []search.Match) {
-	k := a.Window()
-	rest = slices.DeleteFunc(seeds, func(s search.Match) bool { return s.End < x+k })
-	for _, s := range rest {
-		if !slices.ContainsFunc(places, func(p search.Match) bool { return a.walk.laneOf(p) == a.walk.laneOf(s) }) {
-			places = append(places, search.Match{Start: x, End: x + k, Pos: s.Pos + offsetIn(s, span{x, x + 1}, k), Reverse: s.Reverse})
+// crowded reports whether the occurrences of some windows come in more than many
+// stretches. For one window that is their number, and for several no less than any one's.
+func (a *Aligner) crowded(starts span, seeds []search.Match) bool {
+	w, left := &a.walk, a.many()
+	count := func(found []copies.Stretch) error {
+		if left -= len(found); left < 0 {
+			return errCrowded
 		}
+		return nil
 	}
-	return rest, places
+	// Damage ends a count early, and is reported by the walk that follows.
+	_ = w.eachLane(seeds, starts, func() (err error) {
+		for i := 0; i < len(w.roots) && err == nil; i++ { // one by one, as they may overlap
+			err = w.copies.Descend(w.table(), w.roots[i:i+1], a.Window(), count)
+		}
+		return err
+	})
+	return left < 0
 }
 
 // mask masks as much of a repeat, which lies after all others, as keeps enough windows.

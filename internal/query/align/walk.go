@@ -18,13 +18,8 @@ type site struct {
 	anchor int
 }
 
-// A lane is one strand of one part.
-type lane struct {
-	part    int
-	reverse bool
-}
-
-// A walk visits the loci of a query, a lane at a time. Its
+// A walk visits the loci of a query, in one lane at a time: a strand of a part.
+// Its
 // positions count from the part's start.
 //
 // Every occurrence of a window of the query is a root, or the child of one in a
@@ -35,7 +30,8 @@ type walk struct {
 	finder   *locate.Finder
 	surveyor *surveyor
 
-	lane
+	part    int
+	reverse bool
 	leads   leads
 	waiting []site // to descend from
 	known   known
@@ -56,60 +52,56 @@ var errCrowded = errors.New("too many loci in vain")
 // sites have none.
 func (w *walk) all(ctx context.Context, seeds []search.Match, spare int) ([]Hit, error) {
 	w.hits, w.spare = w.hits[:0], spare
-	for i := range 2 * len(w.finder.Searcher.Parts) {
-		w.lane = lane{i / 2, i%2 == 1}
-		if err := w.climb(seeds); err != nil {
-			return nil, err
+	err := w.eachLane(seeds, span{0, w.surveyor.query.len()}, func() (err error) {
+		w.leads = w.leads[:0]
+		w.known.reset()
+		for _, root := range w.roots {
+			starts := span{root.Pos, root.Pos + root.Len}
+			w.leads.push(lead{starts, starts.widened(2 * hintReach)})
 		}
-		for len(w.leads) > 0 {
-			if err := w.follow(ctx, w.leads.pop()); err != nil {
-				return nil, err
-			}
+		for len(w.leads) > 0 && err == nil {
+			err = w.follow(ctx, w.leads.pop())
 		}
-	}
-	return w.hits, nil
-}
-
-func (w *walk) laneOf(m search.Match) lane {
-	part, _ := w.finder.Store.PartAt(m.Pos)
-	return lane{part, m.Reverse}
+		return err
+	})
+	return w.hits, err
 }
 
 func (w *walk) table() *copies.Table { return w.finder.Searcher.Parts[w.part].Copies }
 
-// climb starts afresh, with the roots of the seeds' windows as the leads.
-func (w *walk) climb(seeds []search.Match) (err error) {
-	k := w.surveyor.query.k
-	w.roots, w.leads, w.waiting = w.roots[:0], w.leads[:0], w.waiting[:0]
-	w.known.reset()
-	covered := 0 // the query's windows so far
+// eachLane calls f in each lane that has some of the query's windows, with their roots.
+func (w *walk) eachLane(seeds []search.Match, starts span, f func() error) (err error) {
+	for i := 0; i < 2*len(w.finder.Searcher.Parts) && err == nil; i++ {
+		w.part, w.reverse = i/2, i%2 == 1
+		if err = w.climb(seeds, starts); err == nil && len(w.roots) > 0 {
+			err = f()
+		}
+	}
+	return err
+}
+
+// climb finds the roots of some of the query's windows, but for those that are masked.
+func (w *walk) climb(seeds []search.Match, starts span) (err error) {
+	q := &w.surveyor.query
+	w.roots = w.roots[:0]
 	for _, s := range seeds {
-		if w.laneOf(s) != w.lane {
+		part, pos := w.finder.Store.PartAt(s.Pos)
+		own := span{s.Start, s.End - q.k + 1}
+		if part != w.part || s.Reverse != w.reverse {
 			continue
 		}
-		_, pos := w.finder.Store.PartAt(s.Pos)
-		starts := span{max(s.Start, covered), s.End - k + 1}
-		covered = starts.to
-		for unmasked := range w.surveyor.query.unmasked(starts) {
-			stretch := copies.Stretch{Pos: pos + offsetIn(s, unmasked, k), Len: unmasked.len()}
-			if w.roots, err = w.copies.AppendRoots(w.roots, w.table(), stretch, k); err != nil {
+		for some := range q.unmasked(starts.meet(own)) {
+			stretch := copies.Stretch{Pos: pos + some.from - own.from, Len: some.len()}
+			if s.Reverse {
+				stretch.Pos = pos + own.to - some.to
+			}
+			if w.roots, err = w.copies.AppendRoots(w.roots, w.table(), stretch, q.k); err != nil {
 				return err
 			}
 		}
-	}
-	for _, root := range w.roots {
-		starts := span{root.Pos, root.Pos + root.Len}
-		w.leads.push(lead{starts, starts.widened(2 * hintReach)})
+		starts.from = max(starts.from, own.to)
 	}
 	return nil
-}
-
-// offsetIn returns where some of a match's windows of k start in its occurrence.
-func offsetIn(m search.Match, starts span, k int) int {
-	if m.Reverse {
-		return m.End - k + 1 - starts.to
-	}
-	return starts.from - m.Start
 }
 
 // follow makes sites until they account for all seeds in a lead.
