@@ -2,11 +2,11 @@
 // does the work once for each distinct stretch of them.
 //
 // A seed is an exact match, and a locus a run of seeds that lie near each other in a
-// record (locus.go). What is found there depends only on
-// the bases that were read to find it, the locus's context. So the loci are visited
-// down the trees of package copies, from the roots of the query's windows (walk.go).
-// A copy that holds a whole context passes the alignments on, and the text is not
-// read. One that holds only some of a locus leads to a new one.
+// record (locus.go). What is found there depends only on the bases that were read to
+// find it, the locus's context. So the loci are visited down the trees of package
+// copies, from the roots of the query's windows (walk.go). A copy that holds a whole
+// context passes the alignments on, and the text is not read. One that holds only some
+// of a locus leads to a new one.
 //
 // Loci that differ still agree in most places. An alignment grows from its seed in
 // steps, each from one long exact run to the next, and a step that took dynamic

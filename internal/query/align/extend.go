@@ -18,6 +18,8 @@ const (
 
 	// fewMismatches cost less than the two gaps that could avoid them.
 	fewMismatches = 3
+	// lookahead is how many bases hold those and a sure run.
+	lookahead = (fewMismatches + 1) * sureRun
 
 	// maxRemembered bounds the bases that the remembered steps have read.
 	maxRemembered = 1 << 22
@@ -71,7 +73,7 @@ func (e *extender) extend(p path, s side, x, y int) (_ path, endX, endY int) {
 	for sure := true; sure; {
 		n := e.target.match(s, y, e.query.from(s, x))
 		p, x, y = p.with(equal, n), x+n, y+n
-		q, t := e.query.from(s, x), e.target.from(s, y, (fewMismatches+1)*sureRun)
+		q, t := e.query.from(s, x), e.target.from(s, y, lookahead)
 		if len(q) == 0 || len(t) == 0 {
 			break
 		}
@@ -112,7 +114,7 @@ func substituted(q, t []byte) (n, read int) {
 
 // step returns the step from the borders x and y.
 func (e *extender) step(s side, x, y int) step {
-	t := e.target.from(s, y, hintReach)
+	t := e.target.from(s, y, lookahead)
 	key := uint64(2*x + int(s))
 	if len(t) >= 16 { // every step reads so many, but at the query's end
 		key += scatter(binary.LittleEndian.Uint64(t) | binary.LittleEndian.Uint64(t[8:])<<4)
@@ -148,7 +150,7 @@ func (e *extender) step(s side, x, y int) step {
 
 // fill fills the grid with as much of the target as that takes.
 func (e *extender) fill(s side, q []byte, y int, drop int32) (reach, []byte) {
-	for n := hintReach; ; {
+	for n := lookahead; ; {
 		t := e.target.from(s, y, n)
 		if r := e.grid.fill(q, t, drop); r.read <= len(t) || len(t) < n {
 			return r, t

@@ -181,6 +181,6 @@ func (w *walk) cross(s site, e copies.Edge) {
 	if s.whole && e.From == around.from && around.to <= e.Reach && w.known.past(starts.from+e.Shift) == starts.from+e.Shift {
 		w.add(site{s.locus, s.anchor + e.Shift})
 	} else if shared := starts.meet(span{e.From, e.To}).moved(e.Shift); shared.len() > 0 && w.known.past(shared.from) < shared.to {
-		w.leads.push(lead{shared, around.moved(e.Shift)})
+		w.leads.push(lead{shared, around.moved(e.Shift).widened(lookahead)})
 	}
 }
