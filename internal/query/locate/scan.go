@@ -41,24 +41,19 @@ func (f *Finder) scan(p *Pattern, visit func([]Hit) error) error {
 			f.scanner.matcher[i].reset(&p.strands[i], p.length)
 		}
 	}
-	for pos := 0; pos < f.Store.Len(); {
-		first := f.Store.SegmentAt(pos)
-		last := first
-		for first.Flipped && last.To < f.Store.Len() && f.Store.SegmentAt(last.To).Record == first.Record {
-			last = f.Store.SegmentAt(last.To)
+	for from, to := 0, 0; from < f.Store.Len(); from = to {
+		// A flipped record is taken whole, from its end; of another, one segment.
+		first := f.Store.SegmentAt(from)
+		for to = first.To; first.Flipped && to < f.Store.Len() && f.Store.SegmentAt(to).Record == first.Record; {
+			to = f.Store.SegmentAt(to).To
 		}
-		pos = last.To
-		if f.Wanted != nil && !f.Wanted[f.GenomeOf(first.Record)] {
-			continue
-		}
-		// A flipped record is taken from its end.
-		for segment := last; ; segment = f.Store.SegmentAt(segment.From - 1) {
+		for end := to; end > from && (f.Wanted == nil || f.Wanted[f.GenomeOf(first.Record)]); {
+			segment := f.Store.SegmentAt(end - 1)
+			segment.From, segment.To = max(segment.From, from), end // which they are, but for damage
 			if err := f.scanSegment(p, segment, visit); err != nil {
 				return err
 			}
-			if segment.From <= first.From {
-				break
-			}
+			end = segment.From
 		}
 	}
 	return nil

@@ -163,3 +163,35 @@ func TestMatchOfABillionSymbols(t *testing.T) {
 		}
 	}
 }
+
+// Ten copies of a record, and many of each of those: more rows than one level takes.
+func TestCrowdedBuckets(t *testing.T) {
+	const records, length, m = 100_000, 20, 20
+	var list []copies.Copy
+	for i := 1; i < records; i++ {
+		list = append(list, copies.Copy{At: i * length, Length: length, Source: min(i/11, 1) * (1 + i%10) * length})
+	}
+	table, err := copies.Open(write(t, list, records*length, 1<<20), records*length)
+	must(t, err)
+	var w copies.Walker
+	for range 2 { // the second time the rows are decoded
+		seen := make([]int, records*length)
+		must(t, w.Occurrences(table, length-m, m, func(found []int) error {
+			for _, p := range found {
+				seen[p]++
+			}
+			return nil
+		}))
+		must(t, w.Descend(table, []copies.Stretch{{Pos: length - m, Len: 1}}, m, func(found []copies.Stretch) error {
+			for _, s := range found {
+				seen[s.Pos] += s.Len
+			}
+			return nil
+		}))
+		for p, n := range seen {
+			if n != 2 && p%length <= length-m || n != 0 && p%length > length-m {
+				t.Fatalf("two walks met position %d %d times", p, n)
+			}
+		}
+	}
+}

@@ -37,7 +37,10 @@ type parent struct {
 	from, to uint32
 }
 
-// gather finds the rows of some nodes. It returns the array that holds them, and
+// manyRows ends a level early, since one bucket may have millions.
+const manyRows = 1 << 16
+
+// gather finds the rows of the first nodes, and mostly of all. It returns the array that holds them, and
 // counts them.
 func (w *Walker) gather(t *Table, positions []int, shorter int) (parents []parent, rows []row, total int) {
 	shift, parents, hints := t.bucketShift&63, w.parents[:len(positions)], w.hints[:2*len(positions)]
@@ -46,7 +49,10 @@ func (w *Walker) gather(t *Table, positions []int, shorter int) (parents []paren
 		for i, pos := range positions {
 			from := len(w.rows)
 			w.rows = t.appendRows(w.rows, pos>>shift, shorter)
-			parents[i] = parent{pos, uint32(from), uint32(len(w.rows))}
+			if parents[i] = (parent{pos, uint32(from), uint32(len(w.rows))}); len(w.rows) > manyRows {
+				parents = parents[:i+1]
+				break
+			}
 		}
 		t.ask(len(w.rows) + len(positions))
 		w.rows = slices.Grow(w.rows, spare)
@@ -56,7 +62,10 @@ func (w *Walker) gather(t *Table, positions []int, shorter int) (parents []paren
 	for i, pos := range positions {
 		from, to := starts[pos>>shift], starts[pos>>shift+1]
 		parents[i], hints[2*i], hints[2*i+1] = parent{pos, from, to}, int(from), int(to)-1
-		total += int(to - from)
+		if total += int(to - from); total > manyRows {
+			parents = parents[:i+1]
+			break
+		}
 	}
 	mem.Prefetch(t.decoded.rows, hints)
 	return parents, t.decoded.rows, total
@@ -71,13 +80,14 @@ func (w *Walker) Occurrences(t *Table, root, m int, visit func([]int) error) err
 	for left := t.symbols; len(w.points) > 0; {
 		rest := max(len(w.points)-level, 0)
 		nodes := w.points[rest:]
-		if left -= len(nodes); left < 0 {
+		parents, rows, total := w.gather(t, nodes, shorter)
+		if left -= len(parents); left < 0 {
 			return errLoop
 		}
-		parents, rows, total := w.gather(t, nodes, shorter)
-		if err := visit(nodes); err != nil { // while the rows arrive
+		if err := visit(nodes[:len(parents)]); err != nil { // while the rows arrive
 			return err
 		}
+		rest += copy(nodes, nodes[len(parents):])
 		w.points = slices.Grow(w.points[:rest], total+spare)
 		out := w.points[rest : rest+total]
 		children(out, parents, rows, 1<<t.bucketShift-1, m-shorter)
@@ -147,12 +157,16 @@ func (w *Walker) Descend(t *Table, roots []Stretch, k int, visit func([]Stretch)
 			if border := s.Pos | inBucket + 1; border < s.Pos+s.Len { // the rest has other rows
 				w.stretches, s.Len = append(w.stretches, s.cut(border, s.Pos+s.Len)), border-s.Pos
 			}
-			left, w.positions[i] = left-s.Len, s.Pos
+			w.positions[i] = s.Pos
+		}
+		parents, rows, total := w.gather(t, w.positions[:len(nodes)], shorter)
+		w.stretches, nodes = append(w.stretches, nodes[len(parents):]...), nodes[:len(parents)]
+		for i := range nodes {
+			left -= nodes[i].Len
 		}
 		if left < 0 {
 			return errLoop
 		}
-		parents, rows, total := w.gather(t, w.positions[:len(nodes)], shorter)
 		if err := visit(nodes); err != nil {
 			return err
 		}

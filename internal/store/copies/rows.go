@@ -59,6 +59,7 @@ type decoded struct {
 	done   atomic.Bool
 	asked  atomic.Int64
 	mu     sync.Mutex
+	tried  bool
 	starts []uint32
 	rows   []row
 }
@@ -70,22 +71,25 @@ func (t *Table) ask(n int) {
 		return
 	}
 	defer d.mu.Unlock()
-	if d.done.Load() {
+	if d.tried {
 		return
 	}
+	d.tried = true
 	memory := new(struct {
 		starts mem.Region[uint32]
 		rows   mem.Region[row]
 	})
 	runtime.AddCleanup(t, func(struct{}) { memory.starts.Free(); memory.rows.Free() }, struct{}{})
 	if memory.starts.Reserve(t.buckets()+1) != nil || memory.rows.Reserve(t.rows+spare) != nil {
-		d.asked.Store(0) // the walks go on without
-		return
+		return // the walks go on without
 	}
 	starts, rows := memory.starts.S[:t.buckets()+1], memory.rows.S[:0]
-	for bucket := 0; bucket < t.buckets() && len(rows) <= t.rows; bucket++ { // only damage makes them more
+	for bucket := 0; bucket < t.buckets() && len(rows) <= t.rows; bucket++ {
 		rows = t.appendRows(rows, bucket, 0)
 		starts[bucket+1] = uint32(len(rows))
+	}
+	if len(rows) != t.rows { // damage, for a check to report
+		return
 	}
 	d.starts, d.rows = starts, rows
 	d.done.Store(true)
