@@ -49,6 +49,7 @@ func (s *surveyor) start(b *seq.Batch, record int) {
 }
 
 // nextSeed returns the seed of the first window that starts in a span and has any.
+// It ends at masked windows, or a locus would depend on the side it is entered from.
 func (s *surveyor) nextSeed(starts span) (best seed, ok bool) {
 	q, t := &s.query, &s.target
 	starts = starts.meet(t.bounds)
@@ -62,14 +63,14 @@ func (s *surveyor) nextSeed(starts span) (best seed, ok bool) {
 		y += skipped
 		for tried := 0; place > 0 && (tried < maxPlaces || !ok); place, tried = q.next[place-1], tried+1 {
 			x := int(place - 1)
-			if n := t.match(rightwards, y, q.from(rightwards, x)); n >= q.k {
+			if n := t.match(rightwards, y, q.from(rightwards, x)[:q.around(x).to-x]); n >= q.k {
 				if best.repeated = ok; n > best.len() {
 					best.span, best.start, ok = span{y, y + n}, x, true
 				}
 			}
 		}
 		if ok {
-			n := t.match(leftwards, -y, q.from(leftwards, -best.start))
+			n := t.match(leftwards, -y, q.from(leftwards, -best.start)[:best.start-q.around(best.start).from])
 			best.from, best.start = best.from-n, best.start-n
 			return best, true
 		}

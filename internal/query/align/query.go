@@ -40,10 +40,27 @@ func (q *query) load(b *seq.Batch, record int) {
 	q.tabulate()
 }
 
+// masksBefore counts the masked stretches that end by window x.
+func (q *query) masksBefore(x int) int {
+	return sort.Search(len(q.masked), func(i int) bool { return q.masked[i].to > x })
+}
+
+// around returns the bases of the run of unmasked windows that has window x.
+func (q *query) around(x int) span {
+	bases, i := span{0, q.len()}, q.masksBefore(x)
+	if i > 0 {
+		bases.from = q.masked[i-1].to
+	}
+	if i < len(q.masked) {
+		bases.to = q.masked[i].from + q.k - 1
+	}
+	return bases
+}
+
 // unmasked yields the stretches of some windows that are not masked.
 func (q *query) unmasked(starts span) iter.Seq[span] {
 	return func(yield func(span) bool) {
-		for _, m := range q.masked[sort.Search(len(q.masked), func(i int) bool { return q.masked[i].to > starts.from }):] {
+		for _, m := range q.masked[q.masksBefore(starts.from):] {
 			if m.from >= starts.to || starts.len() <= 0 {
 				break
 			}

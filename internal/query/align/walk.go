@@ -18,9 +18,8 @@ type site struct {
 	anchor int
 }
 
-// A walk visits the loci of a query, in one lane at a time: a strand of a part.
-// Its
-// positions count from the part's start.
+// A walk visits the loci of a query, in one lane, a strand of a part, at a time.
+// Its positions count from the part's start.
 //
 // Every occurrence of a window of the query is a root, or the child of one in a
 // site. So the sites are complete when they account for the roots and for each
