@@ -118,7 +118,7 @@ func TestQueryMisuseIsExit2(t *testing.T) {
 func TestBadQueryFilesAreExit1(t *testing.T) {
 	index, dir := twoGenomes(t), t.TempDir()
 	good := writeFile(t, dir, "good.fa", ">a\nCCCC\n")
-	for _, bad := range []string{filepath.Join(dir, "missing.fa"), dir} {
+	for _, bad := range []string{filepath.Join(dir, "missing.fa"), t.TempDir()} {
 		r := run(t, "sxquery", "find", index, good, bad)
 		r.fails(t, 1, bad)
 		checkText(t, "output before a file that cannot be read", r.stdout, "")

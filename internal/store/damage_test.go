@@ -203,7 +203,7 @@ func TestSectionsThatAreUnknownOrMissing(t *testing.T) {
 		}
 	}
 	for i, s := range sections {
-		if err := exercise(t, path, putTogether(slices.Delete(slices.Clone(sections), i, i+1))); !part.Optional(s.Name) && !errors.Is(err, format.ErrCorrupt) {
+		if err := exercise(t, path, putTogether(slices.Delete(slices.Clone(sections), i, i+1))); s.Optional != (s.Name == part.CopiesSection) || s.Optional != (err == nil) || err != nil && !errors.Is(err, format.ErrCorrupt) {
 			t.Errorf("without %v: %v", s.Label, err)
 		}
 	}
