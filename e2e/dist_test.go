@@ -87,12 +87,12 @@ func TestDistInstallAndDemoFromAGitURL(t *testing.T) {
 	buildAndSearchWith(t, filepath.Join(dir, "prefix", "bin"))
 
 	answers := strings.Split(toolIn(t, clone, "make", "-s", "demo"), "#query")
-	if len(answers) != 3 {
-		t.Fatalf("the demo printed %q, want the tables of find and mems", answers)
+	if len(answers) != 6 {
+		t.Fatalf("the demo printed %q, want the tables of locate, count, genomes, align and mems", answers)
 	}
-	for _, rows := range answers[1:] {
-		if n := strings.Count(rows, "\tsample"); n < 2*3 || strings.Contains(rows, "*") {
-			t.Errorf("want three queries placed in the demo's samples, got:\n%s", rows)
+	for i, least := range []int{8, 1, 8, 8, 3} {
+		if rows := answers[1+i]; strings.Count(rows, "\nr") < least || strings.Contains(rows, "\t0\t0\n") {
+			t.Errorf("want %d rows that place the demo's queries, got:\n%s", least, rows)
 		}
 	}
 }

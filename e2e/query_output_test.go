@@ -95,7 +95,7 @@ func TestNoByteShiftsAColumnOrALine(t *testing.T) {
 func TestQueryMisuseIsExit2(t *testing.T) {
 	for args, word := range map[string]string{
 		"":                                "find",
-		"locate i.sx":                     "locate",
+		"search i.sx":                     "search",
 		"find":                            "<index>",
 		"find i.sx --cov":                 "--cov",
 		"find i.sx -t 0":                  "--threads",
@@ -141,7 +141,7 @@ func TestInfoAndCheck(t *testing.T) {
 		t.Fatal(err)
 	}
 	segments, records := m.segments(), ""
-	want.Format, want.Alphabet, want.Genomes, want.Records, want.Parts = 1, "dna", 3, 9, 1
+	want.Format, want.Alphabet, want.Genomes, want.Records, want.Parts = 2, "dna", 3, 9, 1
 	want.Segments, want.Entries, want.Chi = len(segments), len(naive.Supermaximal(segments)), naive.Chi(segments)
 	want.Bases, want.Bytes, want.Sections = len(bytes.Join(segments, nil)), len(readFile(t, m.index)), info.Sections
 	for _, r := range m.records {
