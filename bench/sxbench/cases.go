@@ -69,7 +69,10 @@ func (h *harness) buildCase(c *contest, s set, tools []*tool) error {
 		who := c.add(t, t.name, t.build(s, dir, h.Threads)...)
 		who.before = func() error { return t.clear(s, dir) }
 		who.check = func() error {
-			return h.examine(c, who, t, s, dir, probes, t.indexPaths(dir))
+			if err := h.examine(c, who, t, s, dir, probes, t.indexPaths(dir)); err != nil {
+				return err
+			}
+			return t.adopt(s, dir)
 		}
 		if t.sxquery == "" {
 			c.inputs = append(slices.Clip(c.inputs), s.fasta)

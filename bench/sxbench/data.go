@@ -159,11 +159,7 @@ func (s set) joined() (string, error) {
 // index returns the folder of a tool's index of a set. It is built once for each binary of the tool.
 func (h *harness) index(t *tool, s set) (string, error) {
 	dir := filepath.Join(s.dir, t.name)
-	stamp := filepath.Join(dir, "built-by")
-	if t.build == nil {
-		return dir, nil
-	}
-	if old, err := os.ReadFile(stamp); err == nil && string(old) == t.checksum {
+	if t.build == nil || t.built(dir) {
 		return dir, nil
 	}
 	log.Printf("making %s", dir)
@@ -173,7 +169,28 @@ func (h *harness) index(t *tool, s set) (string, error) {
 	if _, err := h.execute(t.build(s, dir, h.Threads)...); err != nil {
 		return "", err
 	}
-	return dir, os.WriteFile(stamp, []byte(t.checksum), 0o666)
+	return dir, t.stamp(dir)
+}
+
+func (t *tool) stamp(dir string) error {
+	return os.WriteFile(filepath.Join(dir, "built-by"), []byte(t.checksum), 0o666)
+}
+
+func (t *tool) built(dir string) bool {
+	old, err := os.ReadFile(filepath.Join(dir, "built-by"))
+	return err == nil && string(old) == t.checksum
+}
+
+// adopt keeps the index from a timed build for later searches, if they have none.
+func (t *tool) adopt(s set, built string) error {
+	dir := filepath.Join(s.dir, t.name)
+	if t.built(dir) {
+		return nil
+	}
+	if err := errors.Join(os.RemoveAll(dir), t.stamp(built)); err != nil {
+		return err
+	}
+	return os.Rename(built, dir)
 }
 
 // withPositions returns the files of an index that can give places. Adding those may take as long as the build.

@@ -34,7 +34,7 @@ type selection struct {
 	QueryBases int      `default:"30000000" help:"Bases in the simulated queries of mems, find and count. Those of the other kinds grow with it."`
 	Peers      []string `enum:"orient,ropebwt3,bwa,mummer,suffixient-array,seqkit,bowtie,blastn,minimap2,bbduk,none" default:"orient,ropebwt3,bwa,mummer,suffixient-array,seqkit,bowtie,blastn,minimap2,bbduk" help:"Peers to run, where they are on PATH. orient is sxbuild --orient."`
 	Other      string   `type:"existingdir" help:"Folder of another sxbuild and sxquery, to run as a peer in build, size, mems and find."`
-	Large      bool     `help:"Give ropebwt3 sets of over 1 GB too. It takes hours to index them."`
+	Large      bool     `help:"Give ropebwt3 sets of over 1 GB too. It indexes them by way of grlBWT, which must be on PATH."`
 	Threads    int      `default:"2" help:"Threads for builds, and for the threaded run of mems."`
 }
 

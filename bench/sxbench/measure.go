@@ -18,6 +18,8 @@ import (
 type command struct {
 	args       []string
 	dir, stdin string         // optional
+	keep       string         // optional: where its stdout is moved to
+	spent      string         // optional: a large input in dir, which is removed afterwards
 	clock      *regexp.Regexp // optional: finds in stderr the seconds that it took after loading
 }
 
@@ -105,6 +107,12 @@ func (h *harness) stdout() string { return filepath.Join(h.scratch, "stdout") }
 func (h *harness) execute(steps ...command) (total sample, err error) {
 	for _, step := range steps {
 		cost, err := h.executeOne(step)
+		if err == nil && step.keep != "" {
+			err = os.Rename(h.stdout(), step.keep)
+		}
+		if err == nil && step.spent != "" {
+			err = os.Remove(filepath.Join(step.dir, step.spent))
+		}
 		if err != nil {
 			return sample{}, fmt.Errorf("%s: %w", step, err)
 		}

@@ -44,15 +44,23 @@ func newRopebwt3(large bool) (*tool, error) {
 	}
 	fmd := func(dir string) string { return filepath.Join(dir, "index.fmd") }
 	if large {
+		if _, err := newTool(t.name, "grlbwt-cli"); err != nil {
+			return nil, err
+		}
 		t.maxInput = math.MaxInt
 	}
 	t.indexFiles, t.positionsFile = []string{fmd("")}, fmd("")+".ssa"
 	t.build = func(s set, dir string, threads int) []command {
-		args := []string{t.path, "build", "-t", strconv.Itoa(threads), "-d", "-o", fmd(dir)}
-		if s.size > maxPeerInput { // a batch takes about 18 bytes a base
-			args = append(args, "-m", "500M")
+		if s.size <= maxPeerInput {
+			return []command{newCommand(t.path, "build", "-t", strconv.Itoa(threads), "-d", "-o", fmd(dir), s.fasta)}
 		}
-		return []command{newCommand(append(args, s.fasta)...)}
+		// Its manual's other way to the same file. On large sets it is much faster, and takes far less memory.
+		return []command{
+			{args: []string{t.path, "fa2line", s.fasta}, keep: filepath.Join(dir, "lines.txt")},
+			{dir: dir, args: []string{"grlbwt-cli", "lines.txt", "-t", strconv.Itoa(threads), "-T", ".", "-o", "bwt.grl"}, spent: "lines.txt"},
+			{dir: dir, args: []string{"grl2plain", "bwt.rl_bwt", "bwt.txt"}, spent: "bwt.rl_bwt"},
+			{dir: dir, args: []string{t.path, "plain2fmd", "-o", fmd(dir), "bwt.txt"}, spent: "bwt.txt"},
+		}
 	}
 	t.addPositions = func(s set, dir string, threads int) (command, error) {
 		return newCommand(t.path, "ssa", "-t", strconv.Itoa(threads), "-s", "8", "-o", fmd(dir)+".ssa", fmd(dir)),
