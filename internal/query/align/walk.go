@@ -126,12 +126,10 @@ func (w *walk) follow(ctx context.Context, l lead) error {
 		if w.spare < 0 {
 			return errCrowded
 		}
-		if w.unspent += surveyCost; w.unspent > 1<<10 {
-			if err := w.finder.Spend(ctx, w.unspent); err != nil {
-				return err
-			}
-			w.unspent = 0
+		if err := w.finder.Spend(ctx, w.unspent+surveyCost); err != nil {
+			return err
 		}
+		w.unspent = 0
 	}
 	return nil
 }

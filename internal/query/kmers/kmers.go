@@ -152,14 +152,10 @@ func (w *Walker) climb(ctx context.Context, runs []run, from, to int, want func(
 
 // descend is [copies.Walker.Descend] in a part, counted as work.
 func (w *Walker) descend(ctx context.Context, part int, roots []copies.Stretch, visit func([]copies.Stretch) error) error {
-	unspent := 0
 	return w.copies.Descend(w.Searcher.Parts[part].Copies, roots, w.k, func(found []copies.Stretch) error {
 		w.Work += len(found)
-		if unspent += len(found); unspent > 1<<12 {
-			if err := w.Spend(ctx, unspent); err != nil {
-				return err
-			}
-			unspent = 0
+		if err := w.Spend(ctx, len(found)); err != nil {
+			return err
 		}
 		return visit(found)
 	})

@@ -79,9 +79,11 @@ type Finder struct {
 	variants speller
 	scanner  scanner
 	counter  counter
+	census   census
 	hits     []Hit
 	sorter   sorter
 	kept     []int
+	unspent  int
 }
 
 // NewFinder returns a finder that looks strings up with s, which must search the
@@ -92,8 +94,13 @@ func (c *Collection) NewFinder(s *search.Searcher, forward bool) *Finder {
 
 func (f *Finder) part(number int) *part.Part { return f.Searcher.Parts[number] }
 
-// Spend counts work that reads the index at so many places, which may warm it.
+// Spend counts work that reads the index at so many places, which may warm it. It is
+// cheap enough to call for each step.
 func (f *Finder) Spend(ctx context.Context, places int) error {
+	if f.unspent += places + 1; f.unspent < 1<<10 {
+		return nil
+	}
+	places, f.unspent = f.unspent, 0
 	parts, err := f.Store.PartsFor(ctx, places)
 	if err != nil {
 		return err
@@ -154,13 +161,9 @@ func (f *Finder) eachExact(like find, pos, n int, visit func(find) error) error 
 	if err != nil {
 		return err
 	}
-	unspent := 0
 	return f.walker.Occurrences(table, root, n, func(positions []int) error {
-		if unspent += len(positions); unspent > 1<<12 {
-			if err := f.Spend(f.ctx, unspent); err != nil {
-				return err
-			}
-			unspent = 0
+		if err := f.Spend(f.ctx, len(positions)); err != nil {
+			return err
 		}
 		like.positions = positions
 		return visit(like)

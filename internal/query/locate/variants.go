@@ -126,9 +126,8 @@ func (v *speller) screen(all []variant) []variant {
 	v.filter.Prefetch(v.at)
 	n := 0
 	for i, w := range all {
-		missing := v.filter.Missing(v.at[i], v.tileBits[i])
 		all[n] = w
-		n += 1 - int((missing|-missing)>>63)
+		n += 1 - v.filter.Absent(v.at[i], v.tileBits[i])
 	}
 	return all[:n]
 }

@@ -69,8 +69,7 @@ func (all *screens) sweep(f *filter.Filter) {
 	kept, done := 0, all.done.n
 	for i, id := range all.waiting.ids[:all.waiting.n] {
 		s := &all.of[id]
-		missing := f.Missing(all.words[i], s.tileBits)
-		absent := int(missing|-missing) >> 63
+		absent := -f.Absent(all.words[i], s.tileBits)
 		tile, top, floor := s.tile, s.top, s.floor
 		floor += (max(top+1, tile+s.span+1-maxTiles) - floor) & absent
 		top += (tile + s.span - top) & absent

@@ -83,12 +83,8 @@ func (s *Searcher) vote(f *filter.Filter, segments []seq.Segment, leaning []int)
 		}
 	}
 	f.Prefetch(words[:n])
-	absent := func(i int) int {
-		missing := f.Missing(words[i], tileBits[i])
-		return int((missing | -missing) >> 63)
-	}
 	for i := 0; i < n; i += 2 {
-		leaning[voters[i]] += absent(i) - absent(i+1)
+		leaning[voters[i]] += f.Absent(words[i], tileBits[i]) - f.Absent(words[i+1], tileBits[i+1])
 	}
 	return done
 }

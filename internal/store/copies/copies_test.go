@@ -67,6 +67,41 @@ func checkWindows(t *testing.T, table *copies.Table, segments [][]byte, which, k
 	}
 }
 
+// checkForest walks strings of many lengths together, before and after the rows are decoded.
+func checkForest(t *testing.T, rng *rand.Rand, table *copies.Table, segments [][]byte) {
+	var roots, lengths, want []int
+	for range copies.Lanes {
+		which, m := rng.IntN(len(segments)), table.Depth()+rng.IntN(1+rng.IntN(40))
+		if len(segments[which]) < m {
+			continue
+		}
+		text, lane, at, last := segments[which][rng.IntN(len(segments[which])-m+1):][:m], len(roots), 0, 0
+		for _, s := range segments {
+			for j := range len(s) - m + 1 {
+				if bytes.Equal(s[j:j+m], text) {
+					want, last = append(want, copies.Node(at+j, lane)), at+j
+				}
+			}
+			at += len(s)
+		}
+		root, err := table.Root(last, m)
+		must(t, err)
+		roots, lengths = append(roots, copies.Node(root, lane)), append(lengths, m)
+	}
+	slices.Sort(want)
+	var w copies.Walker
+	for range 2 {
+		var got []int
+		must(t, w.Forest(table, roots, lengths, func(nodes []int) error { got = append(got, nodes...); return nil }))
+		if slices.Sort(got); !slices.Equal(got, want) {
+			t.Fatalf("in %q:\ngot  %x\nwant %x", segments, got, want)
+		}
+		if !table.Decode() {
+			t.Fatal("the rows were not decoded")
+		}
+	}
+}
+
 func TestTreesAreTheOccurrences(t *testing.T) {
 	rounds := 600
 	if testing.Short() {
@@ -85,8 +120,11 @@ func TestTreesAreTheOccurrences(t *testing.T) {
 		if len(segments) == 0 {
 			continue
 		}
-		p := indexertest.Build(t, indexer.Config{Limits: indexertest.SmallLimits(rng, a)}, indexertest.Batch(t, a, records...)).Parts[0]
+		config := indexer.Config{Limits: indexertest.SmallLimits(rng, a)}
+		p := indexertest.Build(t, config, indexertest.Batch(t, a, records...)).Parts[0]
 		must(t, p.Copies.Check(t.Context(), p.Text))
+		checkForest(t, rng, p.Copies, segments)
+		p = indexertest.Build(t, config, indexertest.Batch(t, a, records...)).Parts[0] // not yet decoded
 		for _, extra := range []int{0, 1 + rng.IntN(5), rng.IntN(60)} {
 			checkWindows(t, p.Copies, segments, rng.IntN(len(segments)), p.Copies.Depth()+extra)
 		}
@@ -188,9 +226,23 @@ func TestCrowdedBuckets(t *testing.T) {
 			}
 			return nil
 		}))
+		must(t, w.Forest(table, []int{copies.Node(length-m, 1)}, []int{0, m}, func(found []int) error {
+			for _, node := range found {
+				seen[copies.Position(node)] += copies.Lane(node)
+			}
+			return nil
+		}))
+		parents := make([]copies.Stretch, 11)
+		for i := range parents {
+			parents[i] = copies.Stretch{Pos: i*length + length - m, Len: 1}
+		}
+		seen[length-m]++ // the root has no edge to it
+		for _, e := range w.AppendEdges(nil, table, parents) {
+			seen[e.From+e.Shift] += e.To - e.From
+		}
 		for p, n := range seen {
-			if n != 2 && p%length <= length-m || n != 0 && p%length > length-m {
-				t.Fatalf("two walks met position %d %d times", p, n)
+			if n != 4 && p%length <= length-m || n != 0 && p%length > length-m {
+				t.Fatalf("four walks met position %d %d times", p, n)
 			}
 		}
 	}

@@ -17,14 +17,20 @@ func (w *Walker) AppendEdges(edges []Edge, t *Table, stretches []Stretch) []Edge
 	var positions, owners [level]int
 	shift, n := t.bucketShift&63, 0
 	flush := func() {
-		parents, rows, _ := w.gather(t, positions[:n], 0)
-		for i, p := range parents {
-			s, start := stretches[owners[i]], p.pos>>shift<<shift
-			for _, r := range rows[p.from:p.to] {
-				if from, to := max(p.pos, start+r.from()), min(s.Pos+s.Len, start+r.to()); from < to {
-					edges = append(edges, Edge{owners[i], from, to, int(r.High), start + r.reach()})
+		for done := 0; done < n; {
+			gathered, rows := w.gather(t, positions[done:n], 0)
+			for i, first := range w.sieve.Blocks {
+				node := done + int(w.sieve.Asked[i])
+				pos, s := positions[node], stretches[owners[node]]
+				start := pos >> shift << shift
+				for _, pair := range rows[first : first+block] {
+					r := row(pair)
+					if from, to := max(pos, start+r.from()), min(s.Pos+s.Len, start+r.to()); from < to {
+						edges = append(edges, Edge{owners[node], from, to, r.shift(), start + r.reach()})
+					}
 				}
 			}
+			done += gathered
 		}
 		n = 0
 	}

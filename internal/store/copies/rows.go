@@ -1,18 +1,27 @@
 package copies
 
 import (
+	"encoding/binary"
 	"runtime"
 	"sync"
 	"sync/atomic"
 
+	"github.com/sxindex/sx/internal/seq/packed"
 	"github.com/sxindex/sx/internal/sys/mem"
 )
 
 // A row is a copy as one bucket sees it. High is how far its children lie from
-// their parents. Low has three fields, each under a set bit, so that one subtraction
-// tests them all: where the parents start, counted back from the top of the field;
-// where they end; and where the source does. All count from the bucket's start.
+// their parents, plus childless if that is known of them all. Low has three fields,
+// each under a set bit, so that one subtraction tests them all: where the parents
+// start, counted back from the top of the field; where they end; and where the source
+// does. All count from the bucket's start.
 type row mem.Pair
+
+// block is how many rows are tested together. A bucket's last block is filled up
+// with rows that have no parents.
+const block = mem.SieveRows
+
+const childless = 1 << 63
 
 const (
 	maxBucketShift = 15
@@ -20,14 +29,15 @@ const (
 	toAt, reachAt  = 17, 34
 	mostReach      = 1<<29 - 1
 	guards         = 1<<(toAt-1) | 1<<(reachAt-1) | 1<<63
-	// longest is the most symbols that a walk asks of a row as it is.
-	longest = mostReach - offsetMask
+	// Longest is the most symbols that a walk asks of a row as it is.
+	Longest = mostReach - offsetMask
 )
 
 func fields(from, to, reach int) uint64 {
 	return uint64(offsetMask-from) | uint64(to)<<toAt | uint64(reach)<<reachAt
 }
 
+func (r row) shift() int { return int(r.High<<1) >> 1 }
 func (r row) from() int  { return offsetMask - int(r.Low&offsetMask) }
 func (r row) to() int    { return int(r.Low >> toAt & offsetMask) }
 func (r row) reach() int { return int(r.Low >> reachAt & mostReach) }
@@ -39,13 +49,17 @@ func (r row) fails(asked uint64) int {
 }
 
 // appendRows decodes a bucket, with each source taken to be so many symbols shorter.
-func (t *Table) appendRows(rows []row, bucket, shorter int) []row {
+func (t *Table) appendRows(rows []mem.Pair, bucket, shorter int) []mem.Pair {
 	start, size := bucket<<t.bucketShift, 1<<t.bucketShift
 	for i, end := int(t.starts.At(bucket)), min(int(t.starts.At(bucket+1)), t.rows); i < end; i++ {
 		c, next := t.copy(int(t.numbers.At(i)))
 		source := c.Source - start
 		from, to := min(max(source, 0), size), min(max(source+t.owned(c, next), 0), size)
-		rows = append(rows, row{uint64(c.At - c.Source), guards | fields(from, to, min(max(source+c.Length-shorter, 0), mostReach))})
+		reach := min(max(source+c.Length-shorter, 0), mostReach)
+		rows = append(rows, mem.Pair{High: uint64(c.At - c.Source), Low: guards | fields(from, to, reach)})
+	}
+	for len(rows)%block != 0 {
+		rows = append(rows, mem.Pair{Low: guards})
 	}
 	return rows
 }
@@ -61,7 +75,7 @@ type decoded struct {
 	mu     sync.Mutex
 	tried  bool
 	starts []uint32
-	rows   []row
+	rows   []mem.Pair
 }
 
 // ask counts n rows and buckets as decoded.
@@ -77,20 +91,49 @@ func (t *Table) ask(n int) {
 	d.tried = true
 	memory := new(struct {
 		starts mem.Region[uint32]
-		rows   mem.Region[row]
+		rows   mem.Region[mem.Pair]
 	})
 	runtime.AddCleanup(t, func(struct{}) { memory.starts.Free(); memory.rows.Free() }, struct{}{})
-	if memory.starts.Reserve(t.buckets()+1) != nil || memory.rows.Reserve(t.rows+spare) != nil {
+	most := t.rows + (block-1)*min(t.buckets(), t.rows)
+	if memory.starts.Reserve(t.buckets()+1) != nil || memory.rows.Reserve(most+1) != nil {
 		return // the walks go on without
 	}
 	starts, rows := memory.starts.S[:t.buckets()+1], memory.rows.S[:0]
-	for bucket := 0; bucket < t.buckets() && len(rows) <= t.rows; bucket++ {
-		rows = t.appendRows(rows, bucket, 0)
+	for bucket := range t.buckets() {
+		if rows = t.appendRows(rows, bucket, 0); len(rows) > most { // damage, for a check to report
+			return
+		}
 		starts[bucket+1] = uint32(len(rows))
 	}
-	if len(rows) != t.rows { // damage, for a check to report
-		return
-	}
 	d.starts, d.rows = starts, rows
+	t.flagChildless()
 	d.done.Store(true)
+}
+
+// flagChildless finds most of the rows whose children have none, which in a collection
+// is about two thirds of all occurrences. It looks at cells of a sixteenth of a bucket.
+func (t *Table) flagChildless() {
+	d, cell := &t.decoded, max(t.bucketShift-4, 0)
+	fertile := make([]byte, t.buckets()<<(t.bucketShift-cell)>>3+8)
+	cells := func(from, to int) (word []byte, bits uint64) {
+		first, last := from>>cell, (to-1)>>cell
+		return fertile[first>>3:], packed.Low(last+1-first) << (first & 7)
+	}
+	for _, marking := range [...]bool{true, false} {
+		for bucket := range t.buckets() {
+			for i := d.starts[bucket]; i < d.starts[bucket+1]; i++ {
+				r, start := row(d.rows[i]), bucket<<t.bucketShift
+				from, to := start+r.from(), start+r.to()
+				if from >= to || to+r.shift() > t.symbols {
+					continue
+				}
+				if marking {
+					word, bits := cells(from, to)
+					binary.LittleEndian.PutUint64(word, binary.LittleEndian.Uint64(word)|bits)
+				} else if word, bits := cells(from+r.shift(), to+r.shift()); binary.LittleEndian.Uint64(word)&bits == 0 {
+					d.rows[i].High += childless
+				}
+			}
+		}
+	}
 }

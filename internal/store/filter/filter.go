@@ -32,9 +32,11 @@ func (f *Filter) Locate(symbols uint64) (at int, tileBits uint64) {
 	return int(word << 3), 1<<(rest>>58) | 1<<(rest>>52&63)
 }
 
-// Missing returns those of a located tile's bits that are not set. The tile is
-// absent unless that is 0.
-func (f *Filter) Missing(at int, tileBits uint64) uint64 { return tileBits &^ packed.Load(f.words, at) }
+// Absent returns 1 if a located tile is absent, and else 0.
+func (f *Filter) Absent(at int, tileBits uint64) int {
+	missing := tileBits &^ packed.Load(f.words, at)
+	return int((missing | -missing) >> 63)
+}
 
 // Prefetch starts to load located words.
 func (f *Filter) Prefetch(at []int) { mem.Prefetch(f.words, at) }

@@ -21,14 +21,14 @@ func TestHasEveryTileAndFewOthers(t *testing.T) {
 	f := indexertest.Build(t, indexer.Config{}, b).Parts[0].Filter
 	for _, s := range b.Segments {
 		for at := s.Start; at+f.Tile() <= s.Start+s.Len; at++ {
-			if f.Missing(f.Locate(packed.From(b.Packed, 2*at))) != 0 {
+			if f.Absent(f.Locate(packed.From(b.Packed, 2*at))) != 0 {
 				t.Fatalf("the tile at %d is missing", at)
 			}
 		}
 	}
 	passed := 0
 	for range 10_000 {
-		if f.Missing(f.Locate(rng.Uint64())) == 0 {
+		if f.Absent(f.Locate(rng.Uint64())) == 0 {
 			passed++
 		}
 	}

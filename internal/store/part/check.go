@@ -61,7 +61,7 @@ func (c *checker) flush() error {
 		if word&packed.High(c.Array.KeyBits()) != c.keys[i] {
 			return fmt.Errorf("%s: the key of entry %d differs from the text", ArraySection, c.done)
 		}
-		if tileBits > 0 && n >= tileBits && c.Filter.Missing(c.Filter.Locate(word>>(64-tileBits))) != 0 {
+		if tileBits > 0 && n >= tileBits && c.Filter.Absent(c.Filter.Locate(word>>(64-tileBits))) != 0 {
 			return fmt.Errorf("%s: it lacks the text at entry %d", FilterSection, c.done)
 		}
 		if c.done > 0 && (word < c.lastWord || word == c.lastWord && !c.before(c.lastPosition, position)) {
