@@ -62,6 +62,8 @@ type Searcher struct {
 	tasks   []task
 	cut     []task // those whose match reached a limit that was set short
 	first   bool   // see [engine]
+	foreign bool   // few records of the last batch matched, so guesses do not pay
+	guesser *guesser
 	engines []*engine
 	merger  merger
 }

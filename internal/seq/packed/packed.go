@@ -90,16 +90,32 @@ func Put(a []byte, i int, w uint64, n int) {
 	binary.LittleEndian.PutUint64(at, uint64(at[0])&Low(i&7)|w&Low(n)<<(i&7))
 }
 
-// Copy puts the n bits from src's j on at dst's i.
+// Copy puts the n bits from src's j on at dst's i, under the terms of [Put].
 func Copy(dst []byte, i int, src []byte, j, n int) {
-	for done := 0; done < n; done += WordBits {
-		Put(dst, i+done, From(src, j+done), min(WordBits, n-done))
+	done := min(-i&7, n)
+	if done > 0 {
+		Put(dst, i, From(src, j), done)
+	}
+	for ; n-done > WordBits; done += WordBits { // whole bytes, so that no store waits for the last
+		store(dst, Byte(i+done), From(src, j+done))
+	}
+	if done < n {
+		Put(dst, i+done, From(src, j+done), n-done)
 	}
 }
 
-// CopyMirrored puts the reverse complement of the n bits before src's j at dst's i.
+// CopyMirrored is [Copy] of the reverse complement of the n bits before src's j.
 func CopyMirrored(dst []byte, i int, src []byte, j, n int) {
-	for done := 0; done < n; done += WordBits {
-		Put(dst, i+done, Mirror(Before(src, j-done)), min(WordBits, n-done))
+	done := min(-i&7, n)
+	if done > 0 {
+		Put(dst, i, Mirror(Before(src, j)), done)
+	}
+	for ; n-done > WordBits; done += WordBits {
+		store(dst, Byte(i+done), Mirror(Before(src, j-done)))
+	}
+	if done < n {
+		Put(dst, i+done, Mirror(Before(src, j-done)), n-done)
 	}
 }
+
+func store(b []byte, i int, w uint64) { binary.LittleEndian.PutUint64(b[i:i+8:i+8], w) }
