@@ -62,7 +62,7 @@ func compress(b *testing.B, batch *seq.Batch) *rlz.Builder {
 
 func mark(b *testing.B, text *rlz.Text, batch *seq.Batch) *marks.Pile {
 	scratch := func() (*os.File, error) { return os.CreateTemp(b.TempDir(), "") }
-	pile, err := marks.NewPile(marks.DefaultLimits(), scratch)
+	pile, err := marks.NewPile(marks.DefaultLimits(), seq.DNA.Shift(), scratch)
 	must(b, err)
 	found := copies.NewBuilder(scratch)
 	defer found.Free()
@@ -114,7 +114,7 @@ func buildStages(b *testing.B, batch *seq.Batch) {
 		reduce(b, pile).Free()
 	})
 	stage("write", func(b *testing.B) {
-		w := sarray.NewWriter(entries.Len(), text.Len(), text.Shift(), marks.EntryKeyBits)
+		w := sarray.NewWriter(entries.Len(), text.Len(), text.Shift(), entries.KeyBits)
 		must(b, text.Write(io.Discard))
 		must(b, w.WriteEntries(io.Discard, entries.All()))
 		must(b, w.WriteTable(io.Discard))

@@ -57,7 +57,7 @@ type job struct {
 func newBuilder(x *Indexer) (b *builder, err error) {
 	b = &builder{x: x, text: rlz.NewBuilder(x.config.Alphabet, x.limits.Text), copies: copies.NewBuilder(x.config.Scratch)}
 	b.text.BeforeMove = b.beforeMove
-	if b.pile, err = marks.NewPile(x.limits.Marks, x.config.Scratch); err != nil {
+	if b.pile, err = marks.NewPile(x.limits.Marks, x.config.Alphabet.Shift(), x.config.Scratch); err != nil {
 		return nil, err
 	}
 	b.ctx, b.cancel = context.WithCancel(x.ctx)

@@ -135,7 +135,7 @@ func (x *Indexer) writeText(text *rlz.Text, pool pooling) error {
 }
 
 func (x *Indexer) writeArray(text *rlz.Text, entries *marks.Entries) error {
-	array := sarray.NewWriter(entries.Len(), text.Len(), text.Shift(), marks.EntryKeyBits)
+	array := sarray.NewWriter(entries.Len(), text.Len(), text.Shift(), entries.KeyBits)
 	err := x.section(part.ArraySection, func(w io.Writer) error { return array.WriteEntries(w, entries.All()) })
 	if err != nil {
 		return err

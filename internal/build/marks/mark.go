@@ -47,8 +47,8 @@ func (m Mark) lengthCode() int { return int(m.High & (1<<lengthBits - 1)) }
 // follow its bin's, then the position of its last symbol.
 type Entry = uint64
 
-// EntryKeyBits is how many bits of the text, read backwards, an entry and its bin tell.
-const EntryKeyBits = binBits + 64 - rlz.PositionBits
+// entryKeyBits is how many bits of the text, read backwards, an entry and its bin can tell.
+const entryKeyBits = binBits + 64 - rlz.PositionBits
 
 func makeEntry(word uint64, last int) Entry {
 	return word<<binBits>>rlz.PositionBits<<rlz.PositionBits | uint64(last)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/sxindex/sx/internal/sys/mem"
 )
@@ -24,6 +25,7 @@ func (l Limits) Bytes() int { return 3 * 16 * l.Run }
 // before into bins and writes it out.
 type Pile struct {
 	limits  Limits
+	shift   uint
 	scratch func() (*os.File, error)
 	memory  mem.Region[Mark]
 	filling []Mark
@@ -33,23 +35,22 @@ type Pile struct {
 	spilled chan error // the outcome of the spill under way, if any
 
 	// These belong to the spill while one is under way.
-	grouped []Mark
+	grouped mem.Region[uint64]
 	file    *os.File
 	runs    []run
-	total   int
+	total   int // marks in all runs
+	words   int // and their size
 }
 
-// A run is where each bin starts, and the last ends, counted in marks over all runs.
-type run [bins + 1]int
-
-// NewPile returns an empty pile, which must be freed. It calls scratch for a
-// file if it has more than one run.
-func NewPile(limits Limits, scratch func() (*os.File, error)) (*Pile, error) {
-	p, n := &Pile{limits: limits, scratch: scratch}, limits.Run
-	if err := p.memory.Reserve(3 * n); err != nil {
+// NewPile returns an empty pile for symbols of 1<<shift bits, which must be freed. It
+// calls scratch for a file if it has more than one run.
+func NewPile(limits Limits, shift uint, scratch func() (*os.File, error)) (*Pile, error) {
+	p, n := &Pile{limits: limits, shift: shift, scratch: scratch}, limits.Run
+	if err := errors.Join(p.memory.Reserve(2*n), p.grouped.Reserve(2*n)); err != nil {
+		p.Free()
 		return nil, err
 	}
-	p.filling, p.spare, p.grouped = p.memory.S[:n], p.memory.S[n:2*n], p.memory.S[2*n:3*n]
+	p.filling, p.spare = p.memory.S[:n], p.memory.S[n:2*n]
 	return p, nil
 }
 
@@ -61,6 +62,7 @@ func (p *Pile) Free() {
 		p.file = nil
 	}
 	p.memory.Free()
+	p.grouped.Free()
 }
 
 // MakeRoom sees to it that n more marks fit. n is less than a run.
@@ -111,26 +113,12 @@ func (p *Pile) wait() error {
 	return <-done
 }
 
-// group sorts marks by bin into p.grouped, keeping their order within a bin.
-func (p *Pile) group(marks []Mark) {
-	var next [bins]int
-	for _, m := range marks {
-		next[m.bin()]++
-	}
-	var r run
-	at := 0
-	for bin, count := range next {
-		r[bin], next[bin] = p.total+at, at
-		at += count
-	}
-	grouped := p.grouped
-	for _, m := range marks {
-		grouped[next[m.bin()]] = m
-		next[m.bin()]++
-	}
-	p.total += len(marks)
-	r[bins] = p.total
-	p.runs = append(p.runs, r)
+// group makes the next run, and returns its words.
+func (p *Pile) group(marks []Mark) []uint64 {
+	p.runs = append(p.runs, run{shift: p.shift, first: p.words})
+	words := p.runs[len(p.runs)-1].write(p.grouped.S, marks)
+	p.total, p.words = p.total+len(marks), p.words+len(words)
+	return words
 }
 
 func (p *Pile) spill(marks []Mark) (err error) {
@@ -139,8 +127,7 @@ func (p *Pile) spill(marks []Mark) (err error) {
 			return err
 		}
 	}
-	p.group(marks)
-	return mem.WritePairs(p.file, p.grouped[:len(marks)])
+	return mem.WriteWords(p.file, p.group(marks))
 }
 
 // finish groups the last run, which stays in memory.
@@ -158,22 +145,26 @@ func (p *Pile) finish() error {
 func (p *Pile) binSize(bin int) int {
 	n := 0
 	for i := range p.runs {
-		n += p.runs[i][bin+1] - p.runs[i][bin]
+		n += p.runs[i].size(bin)
 	}
 	return n
 }
 
-// load reads a bin's marks into dst, in the order in which they were made.
-func (p *Pile) load(dst []Mark, bin int) error {
+// load reads a bin's marks into dst, equal ones in the order in which they were made.
+func (p *Pile) load(dst []Mark, bin int, buffer *[]uint64) error {
 	for i := range p.runs {
 		r := &p.runs[i]
-		n := r[bin+1] - r[bin]
-		if i == len(p.runs)-1 {
-			copy(dst, p.grouped[r[bin]-r[0]:][:n])
-		} else if err := mem.ReadPairsAt(p.file, dst[:n], r[bin]); err != nil {
-			return fmt.Errorf("reading marks back: %w", err)
+		from, to := r.bounds(bin)
+		words := p.grouped.S[from:to]
+		if i < len(p.runs)-1 {
+			*buffer = slices.Grow((*buffer)[:0], to-from)
+			words = (*buffer)[:to-from]
+			if err := mem.ReadWordsAt(p.file, words, r.first+from); err != nil {
+				return fmt.Errorf("reading marks back: %w", err)
+			}
 		}
-		dst = dst[n:]
+		r.read(dst, bin, words)
+		dst = dst[r.size(bin):]
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/sxindex/sx/internal/store/rlz"
+	"github.com/sxindex/sx/internal/store/sarray"
 	"github.com/sxindex/sx/internal/sys/mem"
 )
 
@@ -17,6 +18,8 @@ import (
 type Entries struct {
 	// Growth is the number of entries after each step, if that was asked for.
 	Growth []int
+	// KeyBits is how many bits of each key are known: all that an array of them keeps.
+	KeyBits int
 	// Work is the phrases and words of the text that sorting read.
 	Work int
 
@@ -40,13 +43,13 @@ func (e *Entries) Len() int { return int(e.used.Load()) }
 // Free ends the entries.
 func (e *Entries) Free() { e.memory.Free() }
 
-// All yields each entry's last [EntryKeyBits] bits of text, as the highest of a
+// All yields each entry's last KeyBits bits of text, as the highest of a
 // word, and the position of its last symbol.
 func (e *Entries) All() iter.Seq2[uint64, int] {
 	return func(yield func(uint64, int) bool) {
 		for bin := range e.bins {
 			for _, entry := range e.bins[bin].entries {
-				key := uint64(bin)<<(64-binBits) | entry>>rlz.PositionBits<<(64-EntryKeyBits)
+				key := uint64(bin)<<(64-binBits) | entry>>rlz.PositionBits<<(64-entryKeyBits)
 				if !yield(key, int(entry&(1<<rlz.PositionBits-1))) {
 					return
 				}
@@ -74,7 +77,7 @@ func (p *Pile) Reduce(ctx context.Context, text *rlz.Text, threads, steps int) (
 	if largest > math.MaxUint32 {
 		return nil, errors.New("too many extensions end alike: give less memory, for smaller parts")
 	}
-	e := &Entries{}
+	e := &Entries{KeyBits: sarray.KeyBits(p.total, text.Shift(), entryKeyBits)}
 	if err := e.memory.Reserve(p.total); err != nil {
 		return nil, err
 	}
@@ -83,7 +86,7 @@ func (p *Pile) Reduce(ctx context.Context, text *rlz.Text, threads, steps int) (
 	group, ctx := errgroup.WithContext(ctx)
 	var next atomic.Int64
 	for i := range sorters {
-		s := &sorter{pile: p, text: rlz.Comparer{Text: text}, depth: KeyBits >> text.Shift()}
+		s := &sorter{pile: p, text: rlz.Comparer{Text: text}, depth: KeyBits >> text.Shift(), keyBits: e.KeyBits}
 		if steps > 0 {
 			s.growth = &growth{change: make([]int, steps)}
 		}

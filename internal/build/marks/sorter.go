@@ -1,8 +1,6 @@
 package marks
 
 import (
-	"slices"
-
 	"github.com/sxindex/sx/internal/seq/packed"
 	"github.com/sxindex/sx/internal/store/rlz"
 	"github.com/sxindex/sx/internal/sys/mem"
@@ -13,14 +11,16 @@ const textBatch = 128
 
 // A sorter sorts and reduces one bin at a time.
 type sorter struct {
-	pile   *Pile
-	text   rlz.Comparer
-	depth  int // symbols in a key
-	memory mem.Region[Mark]
-	radix  radix
-	seeker rlz.Seeker
-	places [textBatch]int
-	growth *growth // nil if it is not wanted
+	pile    *Pile
+	text    rlz.Comparer
+	depth   int // symbols in a key
+	keyBits int // of an entry, that are wanted
+	memory  mem.Region[Mark]
+	words   []uint64 // of one run
+	radix   radix
+	seeker  rlz.Seeker
+	places  [textBatch]int
+	growth  *growth // nil if it is not wanted
 }
 
 // sort returns a bin's marks in the order of their strings read backwards.
@@ -30,7 +30,7 @@ func (s *sorter) sort(bin int) ([]Mark, error) {
 		return nil, err
 	}
 	marks, tmp := s.memory.S[:n], s.memory.S[n:2*n]
-	if err := s.pile.load(marks, bin); err != nil {
+	if err := s.pile.load(marks, bin, &s.words); err != nil {
 		return nil, err
 	}
 	s.radix.sort(marks, tmp, binBits)
@@ -74,16 +74,20 @@ func (s *sorter) reduce(marks []Mark) []Mark {
 	return marks[:n]
 }
 
-// fillEntries reads the keys of supermaximal marks from the text, since they
-// may reach further back than the extensions do.
+// fillEntries gives the keys of supermaximal marks. Those of short ones come from the
+// text, since they reach further back than the extensions do.
 func (s *sorter) fillEntries(entries []Entry, marks []Mark) {
-	for batch := range slices.Chunk(marks, textBatch) {
-		for i, m := range batch {
-			s.places[i] = m.last()
+	enough := (s.keyBits-1)>>s.text.Shift() + 1
+	var short [textBatch]int
+	for done := 0; done < len(marks); {
+		n := 0
+		for ; done < len(marks) && n < textBatch; done++ {
+			m := marks[done]
+			entries[done], short[n], s.places[n] = makeEntry(m.key(), m.last()), done, m.last()
+			n += (m.lengthCode() - enough) >> 63 & 1
 		}
-		for i, word := range s.seeker.WordsThrough(s.text.Text, s.places[:len(batch)]) {
-			entries[i] = makeEntry(word, s.places[i])
+		for i, word := range s.seeker.WordsThrough(s.text.Text, s.places[:n]) {
+			entries[short[i]] = makeEntry(word, s.places[i])
 		}
-		entries = entries[len(batch):]
 	}
 }

@@ -5,7 +5,7 @@ type Census struct {
 	// Stretches hold the first occurrence of every substring that is no longer
 	// than a key. Each lies in one segment.
 	Stretches []Stretch
-	heads     [64]int // the suffixes with a shallow head of each length
+	heads     [4][64]int // the suffixes with a shallow head of each length, by who counted them
 	depth     int
 }
 
@@ -19,20 +19,26 @@ func (c *Census) Depth() int { return c.depth }
 // up to Depth. It is exact but for the suffixes that are shorter than that.
 func (c *Census) Distinct(length int) int {
 	n := 0
-	for _, count := range c.heads[:length] {
-		n += count
+	for i := range c.heads {
+		for _, count := range c.heads[i][:length] {
+			n += count
+		}
 	}
 	return n
 }
 
-// count takes the keys of some suffixes and the samples nearest to them, and
-// returns how many of the keys were new.
-func (c *Census) count(keys []uint64, nearest []sample, s *spelling) (fresh int) {
-	known := c.heads[c.depth]
+// count takes the keys of some suffixes and the samples nearest to them. The
+// quarters may call it at once.
+func (c *Census) count(quarter int, keys []uint64, nearest []sample, s *spelling) {
+	heads := &c.heads[quarter]
 	for i, key := range keys {
-		c.heads[s.shared(key, nearest[i].key)&63]++
+		heads[s.shared(key, nearest[i].key)&63]++
 	}
-	return len(keys) - (c.heads[c.depth] - known)
+}
+
+// known returns how many of the suffixes counted had a key that was not new.
+func (c *Census) known() int {
+	return c.heads[0][c.depth] + c.heads[1][c.depth] + c.heads[2][c.depth] + c.heads[3][c.depth]
 }
 
 // add notes a stretch. The scan runs leftwards, so it may continue the last one.

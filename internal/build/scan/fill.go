@@ -2,8 +2,6 @@ package scan
 
 import (
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/sxindex/sx/internal/seq/packed"
 )
@@ -11,16 +9,16 @@ import (
 // A filler puts a window's suffixes through the trie. Of the scanner it changes
 // only the trie and the census.
 type filler struct {
-	quarters [4][]sample
-	probers  [4]prober
-	probes   int
+	probers [4]prober
+	probes  int
 }
 
 // fill makes w the window of the suffixes [from, to).
 func (f *filler) fill(s *Scanner, w *window, from, to int) error {
 	n := to - from
 	w.from, w.to = from, to
-	w.keys, w.nearest = slices.Grow(w.keys[:0], n)[:n], slices.Grow(w.nearest[:0], n)[:n]
+	w.keys, w.slots, w.nearest = slices.Grow(w.keys[:0], n)[:n], slices.Grow(w.slots[:0], n)[:n], slices.Grow(w.nearest[:0], n)[:n]
+	known := s.census.known()
 	s.readKeys(w)
 	probe := f.probeInTurn
 	if s.large(n) {
@@ -33,8 +31,7 @@ func (f *filler) fill(s *Scanner, w *window, from, to int) error {
 		return err
 	}
 	f.probes += n
-	w.fresh = s.census.count(w.keys, w.nearest, &s.spelling)
-	if w.fresh > 0 {
+	if w.fresh = n - (s.census.known() - known); w.fresh > 0 {
 		s.census.add(from, min(to+s.depth-1, s.hi))
 	}
 	return nil
@@ -60,11 +57,26 @@ func (s *Scanner) readKeys(w *window) {
 	}
 }
 
+// probe replaces each suffix with the sample nearest to it, and counts the heads. It
+// returns the suffixes that are left, if the arena ran out: see [trie.makeRoom].
+func (f *filler) probe(s *Scanner, quarter int, suffixes []sample) (left []sample) {
+	p := &f.probers[quarter]
+	for len(suffixes) > 0 {
+		batch := suffixes[:min(batchSize, len(suffixes))]
+		done := p.probeBatch(&s.trie, batch)
+		s.census.count(quarter, p.keys[:done], batch, &s.spelling)
+		if suffixes = suffixes[done:]; done < len(batch) {
+			break
+		}
+	}
+	return suffixes
+}
+
 func (f *filler) probeInTurn(s *Scanner, w *window) error {
 	for i, key := range w.keys {
-		w.nearest[i] = sample{key, w.to - 1 - i}
+		w.slots[i], w.nearest[i] = uint16(i), sample{key, w.to - 1 - i}
 	}
-	for left := w.nearest; len(left) > 0; left = f.probers[0].probeAll(&s.trie, left) {
+	for left := w.nearest; len(left) > 0; left = f.probe(s, 0, left) {
 		if err := s.trie.makeRoom(); err != nil {
 			return err
 		}
@@ -73,47 +85,33 @@ func (f *filler) probeInTurn(s *Scanner, w *window) error {
 }
 
 func (f *filler) probeByQuarter(s *Scanner, w *window) error {
-	var next [4]int
-	for q := range f.quarters {
-		f.quarters[q] = slices.Grow(f.quarters[q][:0], len(w.keys))[:len(w.keys)]
-	}
-	for i, key := range w.keys {
-		f.quarters[key>>62][next[key>>62]] = sample{key, w.to - 1 - i}
-		next[key>>62]++
-	}
-	var left [4][]sample
-	for q := range left {
-		left[q] = f.quarters[q][:next[q]]
-	}
+	left := w.sortByQuarter()
 	for len(left[0])+len(left[1])+len(left[2])+len(left[3]) > 0 {
 		if err := s.trie.makeRoom(); err != nil {
 			return err
 		}
-		share(s.threads, len(left), func(q int) { left[q] = f.probers[q].probeAll(&s.trie, left[q]) })
-	}
-	next = [4]int{}
-	for i, key := range w.keys {
-		w.nearest[i] = f.quarters[key>>62][next[key>>62]]
-		next[key>>62]++
+		left = share(s.threads, left, func(q int, suffixes []sample) []sample { return f.probe(s, q, suffixes) })
 	}
 	return nil
 }
 
-// share does jobs 0 to n-1 on this goroutine and up to threads-1 others. It does
-// not wait for one that comes too late to get a job.
-func share(threads, n int, job func(i int)) {
-	var next atomic.Int64
-	var jobs sync.WaitGroup
-	jobs.Add(n)
-	work := func() {
-		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-			job(i)
-			jobs.Done()
-		}
+// sortByQuarter puts the suffixes where their answers are to be. The four counters
+// share a word, since in memory each would wait for its last store.
+func (w *window) sortByQuarter() (quarters [4][]sample) {
+	field := func(key uint64) uint64 { return key >> 62 * 16 }
+	var sizes uint64
+	for _, key := range w.keys {
+		sizes += 1 << field(key)
 	}
-	for range min(threads, n) - 1 {
-		go work()
+	next := sizes * (1<<16 | 1<<32 | 1<<48)
+	for q := range quarters {
+		quarters[q] = w.nearest[uint16(next>>(16*q)):][:uint16(sizes>>(16*q))]
 	}
-	work()
-	jobs.Wait()
+	slots, nearest, last := w.slots[:len(w.keys)], w.nearest, w.to-1
+	for i, key := range w.keys {
+		slot := uint16(next >> field(key))
+		next += 1 << field(key)
+		slots[i], nearest[slot] = slot, sample{key, last - i}
+	}
+	return quarters
 }

@@ -33,7 +33,7 @@ type Limits struct {
 	KeyBits   int // the most bits in a key of the trie
 	BaseBits  int // and the most of them that a sample's place implies
 	LeafQuads int // a trie leaf holds at most four times this many samples; 1 to 4
-	Window    int // the most suffixes that go through the trie together
+	Window    int // the most suffixes that go through the trie together; under 65,536
 	NodeSize  int // samples in a tree node: odd, 3 to nodeCapacity
 	LinkSteps int // a probe that takes this many steps is remembered as a link
 }
@@ -92,7 +92,7 @@ func New(a seq.Alphabet, limits Limits, threads int, pile *marks.Pile, c *copies
 func (s *Scanner) Free() {
 	s.trie.free()
 	s.tree.free()
-	s.links, s.window, s.ahead, s.filler.quarters = nil, window{}, window{}, [4][]sample{}
+	s.links, s.window, s.ahead = nil, window{}, window{}
 }
 
 // Bytes returns the memory that the sample takes, with room for its next growth.

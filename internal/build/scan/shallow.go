@@ -7,7 +7,7 @@ import (
 
 // shallowHead returns the head of the window's suffix i, counted up to a key's length.
 func (s *Scanner) shallowHead(i int) head {
-	key, found := s.window.keys[i], s.window.nearest[i]
+	key, found := s.window.keys[i], s.window.nearest[s.window.slots[i]]
 	return head{s.shared(key, found.key), found.position, key, found.key}
 }
 

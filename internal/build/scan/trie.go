@@ -77,6 +77,7 @@ const batchSize = 128
 
 // A prober is the scratch space of one goroutine's probes.
 type prober struct {
+	keys  [batchSize]uint64
 	cells [batchSize]cell
 	open  [batchSize]uint8
 	hints [2 * batchSize]int
@@ -85,7 +86,7 @@ type prober struct {
 // prefetch finds and loads the leaves of a batch, a level at a time for all.
 func (p *prober) prefetch(t *trie, batch []sample) {
 	for i := range batch {
-		p.cells[i], p.open[i] = t.rootCell(batch[i].key), uint8(i)
+		p.keys[i], p.cells[i], p.open[i] = batch[i].key, t.rootCell(batch[i].key), uint8(i)
 		p.hints[i] = int(p.cells[i] >> 1)
 	}
 	mem.Prefetch(t.root.S, p.hints[:len(batch)])
@@ -99,7 +100,7 @@ func (p *prober) prefetch(t *trie, batch []sample) {
 			first, last := refOffset(ref), refOffset(ref)+4*(refQuads(ref)-1)&(fork-1)
 			p.hints[uint8(hints)], p.hints[uint8(hints+1)] = first, last
 			hints += 1 + (first^last)>>3&1
-			p.cells[i%batchSize] = c ^ (c^child(ref, batch[i].key))&cell(-fork)
+			p.cells[i%batchSize] = c ^ (c^child(ref, p.keys[i%batchSize]))&cell(-fork)
 			open[forks] = i
 			forks += fork
 		}
@@ -108,23 +109,19 @@ func (p *prober) prefetch(t *trie, batch []sample) {
 	}
 }
 
-// probeAll replaces each suffix, in order, with the sample nearest to it, and
-// adds the suffix unless that sample has all its key. It returns the suffixes
-// that are left, if the arena ran out: see [trie.makeRoom].
-func (p *prober) probeAll(t *trie, suffixes []sample) (left []sample) {
-	for len(suffixes) > 0 {
-		batch := suffixes[:min(batchSize, len(suffixes))]
-		p.prefetch(t, batch)
-		for i, suffix := range batch {
-			found, ok := t.probe(p.cells[i%batchSize], suffix)
-			if !ok {
-				return suffixes[i:]
-			}
-			batch[i] = found
+// probeBatch replaces each suffix, in order, with the sample nearest to it, and
+// adds the suffix unless that sample has all its key. It counts those that it did
+// before the arena ran out.
+func (p *prober) probeBatch(t *trie, batch []sample) (done int) {
+	p.prefetch(t, batch)
+	for i, suffix := range batch {
+		found, ok := t.probe(p.cells[i%batchSize], suffix)
+		if !ok {
+			return i
 		}
-		suffixes = suffixes[len(batch):]
+		batch[i] = found
 	}
-	return nil
+	return len(batch)
 }
 
 func nearest(quad []uint64, tag uint64) uint64 {
@@ -132,7 +129,7 @@ func nearest(quad []uint64, tag uint64) uint64 {
 	return min(q[0]^tag, q[1]^tag, q[2]^tag, q[3]^tag)
 }
 
-// probe is one step of probeAll, from a cell on the way to the suffix's leaf.
+// probe is one step of probeBatch, from a cell on the way to the suffix's leaf.
 func (t *trie) probe(c cell, suffix sample) (found sample, ok bool) {
 	key := suffix.key
 	c, ref := t.descend(c, key)

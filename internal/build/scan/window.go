@@ -1,7 +1,7 @@
 package scan
 
-// minWindow is a little more than the shallow steps after a lone substitution.
-const minWindow = 24
+// minWindow holds the keys that a lone substitution makes new, and the one after them.
+const minWindow = 21
 
 // A window is a stretch of suffixes that have all been through the trie, from
 // right to left, ahead of the scan. That is sound even where the scan would have
@@ -14,7 +14,8 @@ type window struct {
 	from, to int
 	fresh    int      // how many of its keys were new
 	keys     []uint64 // keys[i] is suffix to-1-i's
-	nearest  []sample // and this is the trie's answer for it
+	slots    []uint16 // and nearest[slots[i]] the trie's answer for it
+	nearest  []sample
 }
 
 func (w *window) holds(q int) bool { return w.from <= q && q < w.to }

@@ -110,16 +110,23 @@ func (a *Array) narrowRest(p *Probe) {
 // least is min without a jump, which the compiler would make for an index.
 func least(a, b int) int { return b + (a-b)&((a-b)>>63) }
 
-// newShape fits the array to its entries: about one to a bucket, and keys that
-// tell apart eight times as many, so that few probes go to the text in vain.
-func newShape(entries, textLength int, shift uint, maxKeyBits int) shape {
-	s := shape{entries: entries, positionBits: bits.Len(uint(textLength))}
-	s.bucketBits = min(max(bits.Len(uint(entries*3/5)), groupShift), maxKeyBits)
-	keyBits := bits.Len(uint(entries * 5))
+// KeyBits returns the length of the keys in an array of so many entries, given the most
+// that is known. They tell apart eight times as many, so that few probes go to the
+// text in vain.
+func KeyBits(entries int, shift uint, most int) int {
 	if shift > 1 { // letters leave most of their codes unused, so take all that fits
-		keyBits = maxKeyBits &^ 7
+		return max(most&^7, bucketBits(entries, most))
 	}
-	s.restBits = max(min(keyBits, maxKeyBits)-s.bucketBits, 0)
-	s.restBits = min(s.restBits, packed.WordBits-s.positionBits)
+	return max(min(bits.Len(uint(entries*5)), most), bucketBits(entries, most))
+}
+
+// bucketBits gives about one entry to a bucket.
+func bucketBits(entries, most int) int {
+	return min(max(bits.Len(uint(entries*3/5)), groupShift), most)
+}
+
+func newShape(entries, textLength int, shift uint, maxKeyBits int) shape {
+	s := shape{entries: entries, positionBits: bits.Len(uint(textLength)), bucketBits: bucketBits(entries, maxKeyBits)}
+	s.restBits = min(KeyBits(entries, shift, maxKeyBits)-s.bucketBits, packed.WordBits-s.positionBits)
 	return s
 }
