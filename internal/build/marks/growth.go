@@ -1,5 +1,7 @@
 package marks
 
+import "github.com/sxindex/sx/internal/seq/packed"
+
 // growth counts the entries after each step. A marked string is an entry from
 // the first step that marks it until the first that marks a longer one that
 // ends with it. A nil growth counts nothing.
@@ -61,4 +63,17 @@ func (s *sorter) countLives(marks []Mark) (earliest int) {
 		closeLast()
 	}
 	return g.open[0].death
+}
+
+// endsWith reports whether a is a suffix of b, which does not sort before it.
+func (s *sorter) endsWith(b, a Mark) bool {
+	if (a.High^b.High)&packed.High(min(a.lengthCode(), s.depth)<<s.text.Shift()) != 0 {
+		return false
+	}
+	length := s.pile.length(a)
+	if length > s.pile.length(b) {
+		return false
+	}
+	shared, _ := s.compare(a, b, min(s.depth, length), length)
+	return shared == length
 }

@@ -17,6 +17,7 @@ type sorter struct {
 	keyBits int // of an entry, that are wanted
 	memory  mem.Region[Mark]
 	words   []uint64 // of one run
+	covered []bool   // for each sorted mark that is tied with the next, whether that ends with it
 	radix   radix
 	seeker  rlz.Seeker
 	places  [textBatch]int
@@ -38,27 +39,14 @@ func (s *sorter) sort(bin int) ([]Mark, error) {
 	return marks, nil
 }
 
-// endsWith reports whether a is a suffix of b, which does not sort before it.
-func (s *sorter) endsWith(b, a Mark) bool {
-	if (a.High^b.High)&packed.High(min(a.lengthCode(), s.depth)<<s.text.Shift()) != 0 {
-		return false
-	}
-	length := s.pile.length(a)
-	if length > s.pile.length(b) {
-		return false
-	}
-	shared, _ := s.compare(a, b, min(s.depth, length), length)
-	return shared == length
-}
-
-// reduce keeps the sorted marks that are not a suffix of the next.
+// reduce keeps, of the last of the sorted marks, those that are not a suffix of the next.
 func (s *sorter) reduce(marks []Mark) []Mark {
-	n, shift := 0, s.text.Shift()&3
+	n, shift, covered := 0, s.text.Shift()&3, s.covered[len(s.covered)-len(marks):]
 	for i := 0; i+1 < len(marks); i++ {
 		a, b := marks[i], marks[i+1]
 		marks[n] = a
 		if s.tied(a, b) {
-			if !s.endsWith(b, a) {
+			if !covered[i] {
 				n++
 			}
 			continue

@@ -11,6 +11,19 @@ import (
 // group for the moment, and Low is its index.
 type tie = Mark
 
+// Once a tie has its place, High says whether the next mark ends with it.
+const maximal, covered = 0, 1
+
+// settle gives equal ties their verdicts: each is covered by the next.
+func settle(equal []tie, lastIsCovered bool) {
+	for i := range equal {
+		equal[i].High = covered
+	}
+	if !lastIsCovered {
+		equal[len(equal)-1].High = maximal
+	}
+}
+
 func sortTies(ties []tie) {
 	slices.SortFunc(ties, func(a, b tie) int { return cmp.Or(cmp.Compare(a.High, b.High), cmp.Compare(a.Low, b.Low)) })
 }
@@ -30,8 +43,9 @@ func (s *sorter) tied(a, b Mark) bool {
 }
 
 // breakTies orders the marks that are longer than their keys and have equal
-// ones. A second key, fetched for all at once, settles most.
+// ones, and sets s.covered for them. A second key, fetched for all at once, settles most.
 func (s *sorter) breakTies(marks, tmp []Mark) {
+	s.covered = slices.Grow(s.covered[:0], len(marks))[:len(marks)]
 	ties := tmp[:0]
 	for i := 0; i+1 < len(marks); i++ {
 		if s.tied(marks[i], marks[i+1]) {
@@ -60,34 +74,38 @@ func (s *sorter) breakTies(marks, tmp []Mark) {
 		sortTies(group)
 		for rest := group; len(rest) > 0; {
 			equal := leadingTies(rest)
-			if int(rest[0].High&0xff) > wordLength {
+			if length := int(rest[0].High & 0xff); length > wordLength {
 				s.sortByText(marks, rest[:equal], s.depth+wordLength)
+			} else {
+				settle(rest[:equal], equal < len(rest) && (rest[0].High^rest[equal].High)&packed.High(length<<shift) == 0)
 			}
 			rest = rest[equal:]
 		}
 		for i, t := range group {
-			group[i] = marks[t.Low]
+			group[i], s.covered[first+i] = marks[t.Low], t.High == covered
 		}
 		copy(marks[first:], group)
 		ties = ties[n:]
 	}
 }
 
-// sortByText orders marks whose last known symbols are equal.
+// sortByText orders and settles marks whose last known symbols are equal.
 //
 // It is quicksort that uses all that a comparison tells: how much a mark shares
 // with the pivot ranks it against all that share more or less. No symbol that is
 // found equal is read again, and a run of tandem repeats takes a few rounds.
 func (s *sorter) sortByText(marks []Mark, ties []tie, known int) {
-	if len(ties) < 2 {
+	if len(ties) == 1 {
+		settle(ties, false)
 		return
 	}
 	// Ranks: twice what a lesser mark shares, plus 1 unless it ends there; then
 	// the pivot's equals; then the greater marks, those that share most first.
 	const equalRank = 1 << 62
-	pivot := marks[ties[len(ties)/2].Low]
+	pivot := s.pivot(marks, ties)
+	pivotLength := s.pile.length(pivot)
 	for i, t := range ties {
-		length, pivotLength := s.pile.length(marks[t.Low]), s.pile.length(pivot)
+		length := s.pile.length(marks[t.Low])
 		switch shared, order := s.compare(marks[t.Low], pivot, known, min(length, pivotLength)); {
 		case order < 0:
 			ties[i].High = uint64(2*shared + 1)
@@ -104,9 +122,23 @@ func (s *sorter) sortByText(marks []Mark, ties []tie, known int) {
 		n := leadingTies(ties)
 		if rank := ties[0].High; rank&1 != 0 {
 			s.sortByText(marks, ties[:n], int(min(rank, ^rank)/2))
+		} else {
+			settle(ties[:n], rank != equalRank || n < len(ties) && ties[n].High == ^uint64(2*pivotLength))
 		}
 		ties = ties[n:]
 	}
+}
+
+// pivot returns the longest of a few marks. All that it ends with are settled at once.
+func (s *sorter) pivot(marks []Mark, ties []tie) Mark {
+	const few = 8
+	best := marks[ties[len(ties)/2].Low]
+	for i := 0; i < len(ties); i += len(ties)/few + 1 {
+		if m := marks[ties[i].Low]; s.pile.length(m) > s.pile.length(best) {
+			best = m
+		}
+	}
+	return best
 }
 
 // compare reads two marks backwards, up to length, of which known symbols are equal.

@@ -20,6 +20,7 @@ package scan
 import (
 	"cmp"
 	"context"
+	"math"
 
 	"github.com/sxindex/sx/internal/build/marks"
 	"github.com/sxindex/sx/internal/seq"
@@ -35,12 +36,13 @@ type Limits struct {
 	LeafQuads int // a trie leaf holds at most four times this many samples; 1 to 4
 	Window    int // the most suffixes that go through the trie together; under 65,536
 	NodeSize  int // samples in a tree node: odd, 3 to nodeCapacity
+	MostGap   int // the most shared symbols that a tree node tells
 	LinkSteps int // a probe that takes this many steps is remembered as a link
 }
 
 // DefaultLimits returns the sizes for real data.
 func DefaultLimits() Limits {
-	return Limits{KeyBits: 40, BaseBits: 16, LeafQuads: 4, Window: 1 << 15, NodeSize: nodeCapacity, LinkSteps: 32}
+	return Limits{KeyBits: 40, BaseBits: 16, LeafQuads: 4, Window: 1 << 15, NodeSize: nodeCapacity, MostGap: math.MaxUint32, LinkSteps: 32}
 }
 
 // MarksAtOnce is the room that the scan needs on a pile: two marks for each of a
