@@ -54,10 +54,10 @@ var families = []struct {
 }
 
 // buildAndDiscard keeps no sections, so that they do not count as the build's memory.
-func buildAndDiscard(t testing.TB, b *seq.Batch) indexer.Result {
+func buildAndDiscard(t testing.TB, b *seq.Batch, threads int) indexer.Result {
 	dir := t.TempDir()
 	x, err := indexer.New(t.Context(), indexer.Config{
-		Threads: 2,
+		Threads: threads,
 		Scratch: func() (*os.File, error) { return os.CreateTemp(dir, "") },
 		Section: func(_ int, _ string, write func(io.Writer) error) error { return write(io.Discard) },
 	})
@@ -85,14 +85,13 @@ func TestWorkIsLinear(t *testing.T) {
 		var work [2]float64
 		for i, n := range []int{500_000, 5_000_000} {
 			b := indexertest.Batch(t, seq.DNA, family.records(rand.New(rand.NewPCG(1, 1)), n)...)
-			work[i] = float64(buildAndDiscard(t, b).Work) * float64(n) / float64(b.Symbols)
+			work[i] = float64(buildAndDiscard(t, b, 1).Work) * float64(n) / float64(b.Symbols)
 		}
-		t.Logf("%s: %.0f steps, then %.1f times as many", family.name, work[0], work[1]/work[0])
-		most := 13 * work[0]
+		t.Logf("%s: %.0f steps, then %.2f times as many", family.name, work[0], work[1]/work[0])
+		most := 12 * work[0]
 		if family.name == "satellite" {
-			// In the smaller text most variants are new, and cheap. In the larger they recur
-			// and need the tree, so it is held to a third of what random text takes.
-			most = 5_000_000 / 3
+			// In the smaller text most variants are new. In the larger they recur, and need the tree.
+			most = 14 * work[0]
 		}
 		if work[0] == 0 || work[1] > most {
 			t.Errorf("%s: ten times the text takes %.1f times the work", family.name, work[1]/work[0])
@@ -121,7 +120,7 @@ func BenchmarkFamilies(b *testing.B) {
 				before := resident("VmRSS")
 				var result indexer.Result
 				for b.Loop() {
-					result = buildAndDiscard(b, batch)
+					result = buildAndDiscard(b, batch, 2)
 				}
 				bases, entries := float64(batch.Symbols), float64(result.Entries)
 				ns, peak := float64(b.Elapsed())/float64(b.N), resident("VmHWM")-before

@@ -86,7 +86,7 @@ func (p *Pile) Reduce(ctx context.Context, text *rlz.Text, threads, steps int) (
 	group, ctx := errgroup.WithContext(ctx)
 	var next atomic.Int64
 	for i := range sorters {
-		s := &sorter{pile: p, text: rlz.Comparer{Text: text}, depth: KeyBits >> text.Shift(), keyBits: e.KeyBits}
+		s := &sorter{pile: p, text: rlz.Comparer{Text: text, Repeats: new(rlz.Repeats)}, depth: KeyBits >> text.Shift(), keyBits: e.KeyBits}
 		if steps > 0 {
 			s.growth = &growth{change: make([]int, steps)}
 		}

@@ -11,7 +11,7 @@ import "github.com/sxindex/sx/internal/seq/packed"
 // the head began with y and did not extend, and the suffixes one to the left of
 // it and of its source both joined the sample. One of them begins with cy.
 func (s *Scanner) deepStep(p int, h head) (int, head, error) {
-	grown, _ := s.text.Before(p, h.source, p-s.lo)
+	grown, _ := s.grower.Before(p, h.source, p-s.lo)
 	p, h = p-grown, head{length: h.length + grown, source: h.source - grown}
 	if p == s.lo {
 		return p, h, nil

@@ -64,6 +64,7 @@ type head struct {
 type Scanner struct {
 	spelling
 	text    rlz.Comparer
+	grower  rlz.Comparer // for growing heads, which reads each symbol once
 	limits  Limits
 	threads int
 	trie    trie
@@ -85,6 +86,7 @@ type Scanner struct {
 // New returns a scanner with an empty sample. It must be freed.
 func New(a seq.Alphabet, limits Limits, threads int, pile *marks.Pile, c *copies.Builder) (*Scanner, error) {
 	s := &Scanner{spelling: newSpelling(a, limits), limits: limits, threads: threads, pile: pile, copies: c}
+	s.text.Repeats = new(rlz.Repeats)
 	s.tree.init(&s.text, limits)
 	s.census.depth = s.depth
 	return s, s.trie.init(&s.spelling, limits.LeafQuads)
@@ -103,14 +105,14 @@ func (s *Scanner) Bytes() int {
 }
 
 // Work returns the probes made and the phrases, words and nodes read.
-func (s *Scanner) Work() int { return s.probes + s.filler.probes + s.text.Steps }
+func (s *Scanner) Work() int { return s.probes + s.filler.probes + s.text.Steps + s.grower.Steps }
 
 // Census returns what the scan learned of the text's short substrings.
 func (s *Scanner) Census() *Census { return &s.census }
 
 // Segment scans text[lo:hi), a segment that follows all those scanned before.
 func (s *Scanner) Segment(ctx context.Context, text *rlz.Text, lo, hi, step int) error {
-	s.text.Text, s.lo, s.hi, s.step = text, lo, hi, step
+	s.text.Text, s.grower.Text, s.lo, s.hi, s.step = text, text, lo, hi, step
 	s.window.from, s.window.to, s.window.fresh = 0, 0, 0
 	p, h := hi, head{}
 	var err error

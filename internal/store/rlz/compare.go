@@ -15,7 +15,8 @@ import (
 // border sorts before every symbol, and two borders give order 0.
 type Comparer struct {
 	*Text
-	Steps int // phrases and words read: the measure of work
+	Repeats *Repeats // optional, for one that reads the same text again and again
+	Steps   int      // phrases and words read: the measure of work
 }
 
 // After compares the text after a with that after b.
@@ -107,15 +108,24 @@ func (m *Comparer) equalBodies(i int, downI bool, j int, downJ bool, n int) int 
 	switch {
 	case downI == downJ && i == j:
 		return n
-	case downI && downJ:
-		equal = packed.EqualBefore(ref, i, ref, j, m.bits(n))
+	case downI == downJ:
+		return m.symbols(m.equalAlong(i, j, downI, m.bits(n)))
 	case downI:
 		equal = packed.EqualMirrored(ref, j, ref, i, m.bits(n))
-	case downJ:
-		equal = packed.EqualMirrored(ref, i, ref, j, m.bits(n))
 	default:
-		equal = packed.EqualFrom(ref, i, ref, j, m.bits(n))
+		equal = packed.EqualMirrored(ref, i, ref, j, m.bits(n))
 	}
 	m.Steps += equal / packed.WordBits
 	return m.symbols(equal)
+}
+
+// read counts the equal bits, up to n, in two readings that run the same way.
+func (m *Comparer) read(i, j int, down bool, n int) (equal int) {
+	if down {
+		equal = packed.EqualBefore(m.reference, i, m.reference, j, n)
+	} else {
+		equal = packed.EqualFrom(m.reference, i, m.reference, j, n)
+	}
+	m.Steps += equal / packed.WordBits
+	return equal
 }

@@ -64,6 +64,32 @@ func compare(a, b []byte, limit int) (n, order int) {
 	return n, bytes.Compare(a, b)
 }
 
+func TestRepeatsSaveWorkAndChangeNoAnswer(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for _, period := range []int{1, 5, 171} {
+		record := words.TandemRepeats(rng, 100_000, period, 0.001)
+		text, _ := compress(t, indexertest.Batch(t, seq.DNA, record), rlz.DefaultLimits())
+		plain, knowing := rlz.Comparer{Text: text}, rlz.Comparer{Text: text, Repeats: new(rlz.Repeats)}
+		backwards := naive.Reverse(record)
+		for range 5000 {
+			p, limit := rng.IntN(len(record)/2), 1+rng.IntN(5000)
+			q := p + period*rng.IntN(20)
+			var got, want [4]int
+			want[0], want[1] = compare(record[p+1:], record[q+1:], limit)
+			want[2], want[3] = compare(backwards[len(record)-q:], backwards[len(record)-p:], limit)
+			for _, m := range []*rlz.Comparer{&plain, &knowing} {
+				got[0], got[1] = m.After(p, q, limit)
+				if got[2], got[3] = m.Before(q, p, limit); got != want {
+					t.Fatalf("period %d, positions %d and %d: got %v, want %v", period, p, q, got, want)
+				}
+			}
+		}
+		if knowing.Steps > plain.Steps*3/4 {
+			t.Errorf("period %d: %d steps with repeats, and %d without", period, knowing.Steps, plain.Steps)
+		}
+	}
+}
+
 func TestComparisonsEqualThoseOfPlainText(t *testing.T) {
 	for seed := range 300 {
 		rng := rand.New(rand.NewPCG(1, uint64(seed)))

@@ -1,0 +1,47 @@
+package rlz
+
+import "github.com/sxindex/sx/internal/seq/packed"
+
+const (
+	repeatSlotBits = 12
+	// Places in one block of 2^repeatBlockBits bits share a slot for each distance.
+	repeatBlockBits = 10
+	leastRepeat     = 4 * packed.WordBits
+)
+
+// Repeats remember stretches of the reference that equal another. All of a satellite
+// copies a few periods, which would else be compared with each other over and over.
+type Repeats [1 << repeatSlotBits]repeat
+
+// A repeat says that the bits [from, to) come again at a distance.
+type repeat struct{ distance, from, to int }
+
+// equalAlong is [Comparer.read], but skips what is known to be equal.
+func (m *Comparer) equalAlong(i, j int, down bool, n int) (equal int) {
+	if m.Repeats == nil || n <= packed.WordBits {
+		return m.read(i, j, down, n)
+	}
+	bit, distance := min(i, j), max(i-j, j-i)
+	r := &m.Repeats[(uint64(distance)*golden+uint64(bit>>repeatBlockBits))*golden>>(64-repeatSlotBits)]
+	switch {
+	case r.distance != distance || bit < r.from || bit > r.to:
+		if equal = m.read(i, j, down, n); equal < leastRepeat {
+			return equal
+		}
+		// The rest of the block is read too, so that its other places find the repeat.
+		if down {
+			*r = repeat{distance, bit - equal, bit + m.read(i, j, false, min(1<<repeatBlockBits, m.bits(m.referenced)-bit-distance))}
+		} else {
+			*r = repeat{distance, bit - m.read(i, j, true, min(1<<repeatBlockBits, bit)), bit + equal}
+		}
+	case down:
+		equal = min(bit-r.from, n)
+		equal += m.read(i-equal, j-equal, down, n-equal)
+		r.from = min(r.from, bit-equal)
+	default:
+		equal = min(r.to-bit, n)
+		equal += m.read(i+equal, j+equal, down, n-equal)
+		r.to = max(r.to, bit+equal)
+	}
+	return equal
+}
