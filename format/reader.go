@@ -92,12 +92,13 @@ func (r *Reader) Sections() []Section { return slices.Clone(r.sections) }
 // method Mapped() []byte, which gives all of it, the section is read in place.
 func (r *Reader) Verify(ctx context.Context, s Section) error {
 	sum := xxh3.New()
-	const chunkSize = 256 << 10
+	chunkSize := int64(256 << 20) // the hash copies all but its first chunk
 	var mapped, buffer []byte
 	if file, ok := r.file.(interface{ Mapped() []byte }); ok {
 		mapped = file.Mapped()
 	}
 	if int64(len(mapped)) < s.end() {
+		chunkSize = 256 << 10
 		buffer = make([]byte, min(s.end()-s.Offset, chunkSize))
 	}
 	for at := s.Offset; at < s.end(); at += chunkSize {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math/bits"
+	"sync"
 	"sync/atomic"
 
 	"github.com/sxindex/sx/index"
@@ -32,36 +33,49 @@ const mostTargets = 1 << 17
 type Names struct {
 	catalog Catalog
 	format  Format
-	targets []atomic.Pointer[target]
+	slots   int
+	targets func() []atomic.Pointer[target] // made when first asked for
 }
 
 // NewNames returns the names of a catalog of so many records.
 func NewNames(c Catalog, records int, f Format) *Names {
-	return &Names{c, f, make([]atomic.Pointer[target], min(1<<bits.Len(uint(records)), mostTargets))}
+	slots := min(1<<bits.Len(uint(records)), mostTargets)
+	return &Names{c, f, slots, sync.OnceValue(func() []atomic.Pointer[target] { return make([]atomic.Pointer[target], slots) })}
 }
 
-func (n *Names) target(record int) (t *target, err error) {
-	slot := &n.targets[record&(len(n.targets)-1)]
-	if t = slot.Load(); t == nil || t.record != record {
-		if t, err = n.spell(record); err == nil {
-			slot.Store(t)
+// target returns a record's text, which is good until the next call. It is remembered
+// only once there have been so many rows that records are likely to recur.
+func (p *Printer) target(record int) (*target, error) {
+	if p.shared == nil {
+		if p.unshared++; p.unshared > p.slots/4 {
+			p.shared = p.targets()
 		}
+		return &p.own, p.spell(&p.own, record)
 	}
-	return t, err
-}
-
-func (n *Names) spell(record int) (*target, error) {
-	r, err := n.catalog.Record(record)
-	if err != nil {
-		return nil, err
+	slot := &p.shared[record&(len(p.shared)-1)]
+	if t := slot.Load(); t != nil && t.record == record {
+		return t, nil
 	}
 	// The text of most lies beside the rest, in one cache line or two.
 	both := new(struct {
 		target
 		room [56]byte
 	})
+	both.text = both.room[:0]
+	err := p.spell(&both.target, record)
+	if err == nil {
+		slot.Store(&both.target)
+	}
+	return &both.target, err
+}
+
+func (n *Names) spell(t *target, record int) error {
+	r, err := n.catalog.Record(record)
+	if err != nil {
+		return err
+	}
 	name, genome := []byte(r.Name), []byte(r.Genome)
-	text, split := both.room[:0], 0
+	text, split := t.text[:0], 0
 	switch n.format {
 	case TSV:
 		text = append(AppendField(append(text, '\t'), name), '\t')
@@ -81,6 +95,6 @@ func (n *Names) spell(record int) (*target, error) {
 		text = append(appendJSON(append(text, `","record":`...), name), `,"tstart":`...)
 		split, text = len(text), appendJSON(append(text, `,"genome":`...), genome)
 	}
-	both.target = target{record, split, text}
-	return &both.target, err
+	*t = target{record, split, text}
+	return err
 }

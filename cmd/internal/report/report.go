@@ -2,7 +2,11 @@
 // nothing per row: a search is fast enough for printing to show beside it.
 package report
 
-import "github.com/sxindex/sx/index"
+import (
+	"sync/atomic"
+
+	"github.com/sxindex/sx/index"
+)
 
 // A Format is a way to spell rows.
 type Format string
@@ -21,6 +25,10 @@ type Printer struct {
 	*Names
 	prefix []byte // what each row of the current query starts with
 	sum    int    // over the current query's rows so far
+
+	own      target // the last that was not remembered
+	unshared int    // and their number
+	shared   []atomic.Pointer[target]
 }
 
 // NewPrinter returns a printer in the format of the names.

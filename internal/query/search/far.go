@@ -17,12 +17,14 @@ type far struct {
 // A likeness is how many symbols two places share: exactly, once their order is not 0.
 type likeness struct{ shared, order int }
 
-const mostKnown = 1 << 18
+// A map of few is cheaper to clear than to grow again.
+const fewKnown, mostKnown = 1 << 10, 1 << 18
 
 func (f *far) reset(text *rlz.Text) {
-	if f.text.Text = text; len(f.known) > 0 {
+	if f.text.Text = text; len(f.known) > fewKnown {
 		f.known = nil
 	}
+	clear(f.known)
 }
 
 // compare is [rlz.Text.MatchThrough] at an entry, for a probe of n symbols. The
