@@ -22,7 +22,7 @@ type file struct {
 	size      int64
 	modified  atomic.Int64 // in nanoseconds
 	handle    *os.File
-	copier    *mem.FileReader // for the header, the summary and checksums; nil if handle serves
+	copier    *mem.FileReader // for the header, the summary and checksums; unless handle serves
 	mapped    *mem.FileMap    // for all that is read in place
 	container *format.Reader
 	parts     []*part.Part
@@ -31,21 +31,13 @@ type file struct {
 	firstPos, firstRecord, firstGenome int
 }
 
-// errReplaced says that the path led to two files while it was being opened.
-var errReplaced = errors.New("the file keeps being replaced")
-
 func openPath(path string) (*file, error) {
-	for attempt := 0; ; attempt++ {
-		f := &file{name: path}
-		err := f.openPath()
-		if err == nil {
-			return f, nil
-		}
+	f := &file{name: path}
+	if err := f.openPath(); err != nil {
 		_ = f.close() // the first error says more
-		if !errors.Is(err, errReplaced) || attempt == 8 {
-			return nil, f.blame(scratch.Cause(err))
-		}
+		return nil, f.blame(scratch.Cause(err))
 	}
+	return f, nil
 }
 
 func (f *file) openPath() (err error) {
@@ -62,7 +54,7 @@ func (f *file) openPath() (err error) {
 		return err
 	}
 	if named, err := os.Stat(f.name); err != nil || !os.SameFile(held, named) {
-		return errReplaced
+		return f.load(f.handle) // the copier has another file
 	}
 	return f.load(f.copier)
 }
