@@ -141,7 +141,7 @@ func withoutMateNumber(name []byte) []byte {
 // appendKept adds records from the files, with their originals: at most so many,
 // or a batch's worth for 0.
 func (f *feed) appendKept(b *seq.Batch, o *seqio.Originals, records int) error {
-	f.keep = true
+	f.keep, f.batch = true, 2*batchSymbols
 	return f.fromFiles(b, func(symbols int) error {
 		if records > 0 {
 			return f.reader.Append(b, o, math.MaxInt, records)

@@ -1,5 +1,5 @@
-// Package report spells the answers to queries as rows of text. It allocates
-// nothing per row: a search is fast enough for printing to show beside it.
+// Package report spells the answers to queries as rows of text. Once under way it
+// allocates nothing per row: a search is fast enough for printing to show beside it.
 package report
 
 import (

@@ -57,6 +57,7 @@ func TestRowsAllocateNothing(t *testing.T) {
 	statistics := &index.Answer[int]{Name: matches.Name, Length: 2, Rows: []int{2, 1}}
 	for _, format := range []Format{TSV, PAF, JSONL} {
 		p, dst := newPrinter(200, format), []byte(nil)
+		dst, _ = p.Found(dst, matches) // the first rows do not remember their records
 		n := testing.AllocsPerRun(3, func() {
 			dst, _ = p.Found(dst[:0], matches)
 			dst, _ = p.Coverage(p.Gaps(dst, gaps, 1), gaps)

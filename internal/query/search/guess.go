@@ -25,14 +25,16 @@ type guess struct {
 	record int
 	starts [2]int // of each strand, in the query
 	length int
-	at     int      // the end of the next tile, counted from either start
-	misses [2]int32 // tiles that were absent
+	at     int    // the end of the next tile, counted from either start
+	misses [2]int // tiles that were absent
 	round  int
 }
 
 // A guesser holds the memory for guesses.
 type guesser struct {
-	open     []guess
+	guesses  [lanes]guess
+	open     queue
+	idle     queue
 	tileBits [2 * lanes]uint64
 	hints    [2 * lanes]int
 	probes   [lanes]sarray.Probe
@@ -41,11 +43,9 @@ type guesser struct {
 	seeker   rlz.Seeker
 }
 
-// A try is a place of the query, and the strand of a segment that holds it.
+// A try is the next place of a guess, on one strand.
 type try struct {
-	guess int
-	span
-	at int
+	guess, strand uint8
 }
 
 // guessAll marks most of the records that have a match in a part.
@@ -59,91 +59,105 @@ func (s *Searcher) guessAll(p *part.Part, b *seq.Batch, minLen int, matched []bo
 		s.guesser = new(guesser)
 	}
 	g, twoStrands := s.guesser, s.twoStrands(b)
-	g.open = g.open[:0]
-	for record := 0; record < len(b.Records) || len(g.open) > 0; {
-		for ; record < len(b.Records) && len(g.open) < lanes; record++ {
-			var x span
-			for _, segment := range b.SegmentsOf(record) {
-				if segment.Len > x.end-x.start {
-					x = spanOf(segment)
-				}
-			}
+	g.open.n, g.idle.n = 0, 0
+	for id := range lanes {
+		g.idle.push(uint8(id))
+	}
+	for record := 0; record < len(b.Records) || g.open.n > 0; {
+		for ; record < len(b.Records) && g.idle.n > 0; record++ {
+			x := longestSegment(b, record)
 			if matched[record] || x.end-x.start < minLen {
 				continue
 			}
-			next := guess{record: record, starts: [2]int{x.start, x.start}, length: x.end - x.start, at: first}
-			if twoStrands {
-				next.starts[1] = s.mirror(x).start
-			} else {
-				next.misses[1] = guessRounds
+			g.idle.n--
+			id := g.idle.ids[uint8(g.idle.n)]
+			o := &g.guesses[id]
+			o.record, o.length, o.at, o.round = record, x.end-x.start, first, 0
+			o.starts[0], o.starts[1], o.misses[0], o.misses[1] = x.start, s.mirror(x).start, 0, 0
+			if !twoStrands {
+				o.starts[1], o.misses[1] = x.start, guessRounds
 			}
-			g.open = append(g.open, next)
+			g.open.push(id)
 		}
 		n := g.probe(p, s.query, g.choose(p, s.query))
 		for i, c := range g.seeker.Seek(p.Text, g.places[:n]) {
-			t := &g.tries[i]
-			shared, _ := p.Text.MatchThrough(c, g.places[i], s.query, t.at, min(t.at-t.start, minLen))
+			o := &g.guesses[g.tries[i].guess]
+			at := o.starts[g.tries[i].strand&1] + o.at
+			shared, _ := p.Text.MatchThrough(c, g.places[i], s.query, at, min(o.at, minLen))
 			if shared < minLen {
-				shared += p.Text.MatchAfter(c, g.places[i], s.query, t.at, min(t.end-t.at, minLen-shared))
+				shared += p.Text.MatchAfter(c, g.places[i], s.query, at, min(o.length-o.at, minLen-shared))
 			}
-			matched[g.open[t.guess].record] = shared == minLen
+			if matched[o.record] = shared == minLen; shared == minLen {
+				o.round = guessRounds
+			}
 		}
-		g.advance(first, matched)
+		g.advance(first)
 	}
+}
+
+func longestSegment(b *seq.Batch, record int) (x span) {
+	for _, segment := range b.SegmentsOf(record) {
+		if segment.Len > x.end-x.start {
+			x = spanOf(segment)
+		}
+	}
+	return x
 }
 
 // choose asks the filter for the next tile of each strand. It makes a try where the
 // likelier strand has that tile, and counts them.
 func (g *guesser) choose(p *part.Part, query []byte) (n int) {
-	f, shift := p.Filter, p.Text.Shift()&3
-	for i := range g.open {
-		for k, start := range g.open[i].starts {
-			g.hints[2*i+k], g.tileBits[2*i+k] = f.Locate(packed.From(query, (start+g.open[i].at-f.Tile())<<shift))
-		}
+	f, shift, open := *p.Filter, p.Text.Shift()&3, g.open.ids[:g.open.n]
+	for i, id := range open {
+		o, k := &g.guesses[id], 2*int(uint8(i))
+		forward, other := packed.From(query, (o.starts[0]+o.at-f.Tile())<<shift), packed.From(query, (o.starts[1]+o.at-f.Tile())<<shift)
+		g.hints[k], g.tileBits[k] = f.Locate(forward)
+		g.hints[k+1], g.tileBits[k+1] = f.Locate(other)
 	}
-	f.Prefetch(g.hints[:2*len(g.open)])
-	for i := range g.open {
-		o := &g.open[i]
-		absent := [2]int{f.Absent(g.hints[2*i], g.tileBits[2*i]), f.Absent(g.hints[2*i+1], g.tileBits[2*i+1])}
-		o.misses[0] += int32(absent[0])
-		o.misses[1] += int32(absent[1])
+	f.Prefetch(g.hints[:2*len(open)])
+	for i, id := range open {
+		o, k := &g.guesses[id], 2*int(uint8(i))
+		forward, other := f.Absent(g.hints[k], g.tileBits[k]), f.Absent(g.hints[k+1], g.tileBits[k+1])
 		// A tie, as where the text has both strands, is broken only after the first round.
-		lead := int(o.misses[1] - o.misses[0])
-		strand := uint(lead) >> 63
-		start := o.starts[strand]
-		g.tries[n] = try{i, span{start, start + o.length}, start + o.at}
-		n += (1 - absent[strand]) & int(uint((lead|-lead)|-o.round)>>63)
+		lead, round := o.misses[1]+other-o.misses[0]-forward, o.round
+		o.misses[0] += forward
+		o.misses[1] += other
+		g.tries[uint8(n)] = try{id, uint8(uint(lead) >> 63)}
+		absent := forward ^ (forward^other)&(lead>>63)
+		n += (1 - absent) & int(uint(lead|-lead|-round)>>63)
 	}
 	return n
 }
 
 // probe keeps those of n tries whose keys some entry has, and sets their places.
 func (g *guesser) probe(p *part.Part, query []byte, n int) (kept int) {
+	shift, bits := p.Text.Shift()&3, p.Array.KeyBits()
 	for i, t := range g.tries[:n] {
-		g.probes[i] = sarray.Probe{Word: packed.Before(query, t.at<<(p.Text.Shift()&3)), Bits: p.Array.KeyBits()}
+		o := &g.guesses[t.guess]
+		g.probes[i].Word, g.probes[i].Bits = packed.Before(query, (o.starts[t.strand&1]+o.at)<<shift), bits
 	}
-	p.Array.Narrow(g.probes[:n], g.hints[:])
-	for i := range g.probes[:n] {
-		lo, hi := g.probes[i].Lo, g.probes[i].Hi
-		g.tries[kept], g.places[kept] = g.tries[i], p.Array.Position((lo+hi)>>1)
-		kept += int(uint(lo-hi) >> 63)
+	p.Array.Guess(g.probes[:n], g.places[:], g.hints[:])
+	for i, place := range g.places[:n] {
+		g.tries[uint8(kept)], g.places[uint8(kept)] = g.tries[i], place
+		kept += 1 + place>>63
 	}
 	return kept
 }
 
 // advance moves each guess on by a step, and drops those that are settled or hopeless.
-func (g *guesser) advance(step int, matched []bool) {
-	n := 0
-	for i := range g.open {
-		o := &g.open[i]
-		if o.round++; matched[o.record] || min(o.misses[0], o.misses[1]) > mostMisses || o.round == guessRounds {
-			continue
+// Which those are cannot be predicted, so masks stand in for jumps.
+func (g *guesser) advance(step int) {
+	kept, idle := 0, g.idle.n
+	for _, id := range g.open.take() {
+		o := &g.guesses[id]
+		round, at := o.round+1, o.at+step
+		if at > o.length { // round again, a little further on
+			at = min(step+round, o.length)
 		}
-		if o.at += step; o.at > o.length { // round again, a little further on
-			o.at = min(step+o.round, o.length)
-		}
-		g.open[n] = *o
-		n++
+		over := ((mostMisses - min(o.misses[0], o.misses[1])) | (guessRounds - 1 - round)) >> 63
+		o.round, o.at = round, at
+		g.open.ids[uint8(kept)], g.idle.ids[uint8(idle)] = id, id
+		kept, idle = kept+1+over, idle-over
 	}
-	g.open = g.open[:n]
+	g.open.n, g.idle.n = kept, idle
 }

@@ -61,34 +61,68 @@ type Probe struct {
 // Narrow answers the probes, a level at a time for all of them, so that their
 // cache misses overlap. hints is scratch, twice as long.
 func (a *Array) Narrow(probes []Probe, hints []int) {
-	t, n, toBucket := &a.table, len(probes), (64-a.bucketBits)&63
-	hints = hints[:2*n]
+	a.findBuckets(probes, hints)
+	for i := range probes {
+		hints[2*i], hints[2*i+1] = a.cells.Byte(probes[i].Lo), a.cells.Byte(probes[i].Hi)+7
+	}
+	mem.Prefetch(a.cells.Data, hints[:2*len(probes)])
+	for i := range probes {
+		p := &probes[i]
+		if p.Bits < a.bucketBits {
+			_, p.Hi = a.table.bucket(int((p.Word | ^packed.High(p.Bits)) >> ((64 - a.bucketBits) & 63)))
+		} else {
+			a.narrowRest(p)
+		}
+	}
+}
+
+// findBuckets narrows each probe to its first bucket.
+func (a *Array) findBuckets(probes []Probe, hints []int) {
+	t, toBucket := &a.table, (64-a.bucketBits)&63
+	hints = hints[:2*len(probes)]
 	for i := range probes {
 		p := &probes[i]
 		p.Word &= packed.High(p.Bits)
 		hints[i] = t.starts.Byte(int(p.Word >> toBucket >> groupShift))
 	}
-	mem.Prefetch(t.starts.Data, hints[:n])
+	mem.Prefetch(t.starts.Data, hints[:len(probes)])
 	for i := range probes {
 		p := &probes[i]
 		group := int(p.Word >> toBucket >> groupShift)
 		p.Lo, p.Hi = int(t.starts.At(group)), int(t.starts.At(group+1))
-		hints[i] = packed.Byte(p.Lo + group<<groupShift)
+		hints[2*i], hints[2*i+1] = packed.Byte(p.Lo+group<<groupShift-1), packed.Byte(p.Hi+(group+1)<<groupShift)+7
 	}
-	mem.Prefetch(t.sizes, hints[:n])
+	mem.Prefetch(t.sizes, hints)
 	for i := range probes {
 		p := &probes[i]
 		p.Lo, p.Hi = t.bucketIn(int(p.Word>>toBucket), p.Lo, p.Hi)
-		hints[2*i], hints[2*i+1] = a.cells.Byte(p.Lo), a.cells.Byte(p.Hi)+7
 	}
-	mem.Prefetch(a.cells.Data, hints)
+}
+
+// Guess sets, for each probe of a whole key, the position of an entry that has the key,
+// or -1. It reads only the three entries where the key is likeliest, and so may miss it.
+func (a *Array) Guess(probes []Probe, positions, hints []int) {
+	a.findBuckets(probes, hints)
+	toRest, rests, width := (64-a.KeyBits())&63, packed.Low(a.restBits), a.cells.Width
+	hints, positions = hints[:2*len(probes)], positions[:len(probes)]
 	for i := range probes {
 		p := &probes[i]
-		if p.Bits < a.bucketBits {
-			_, p.Hi = t.bucket(int((p.Word | ^packed.High(p.Bits)) >> toBucket))
-		} else {
-			a.narrowRest(p)
-		}
+		likeliest := int((2*(p.Word>>toRest&rests) + 1) * uint64(p.Hi-p.Lo) >> ((a.restBits + 1) & 63))
+		p.Lo += max(min(likeliest-1, p.Hi-p.Lo-3), 0)
+		hints[2*i], hints[2*i+1] = packed.Byte(p.Lo*width), packed.Byte((p.Lo+2)*width)+7
+	}
+	mem.Prefetch(a.cells.Data, hints)
+	cells, cell, places := a.cells.Data, packed.Low(width), packed.Low(a.positionBits)
+	for i := range probes {
+		p := &probes[i]
+		want, n := p.Word>>toRest&rests<<(a.positionBits&63), p.Hi-p.Lo
+		// An entry with another key, or beyond the bucket, gives more than any position.
+		second, third := (1-n)>>63, (2-n)>>63
+		first := p.Lo * width
+		best := min(packed.From(cells, first)&cell^want|uint64((n-1)>>63),
+			packed.From(cells, first+width&second)&cell^want|uint64(^second),
+			packed.From(cells, first+2*width&third)&cell^want|uint64(^third))
+		positions[i] = int(best) | (int(places)-int(best))>>63
 	}
 }
 

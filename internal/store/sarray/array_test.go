@@ -55,6 +55,7 @@ func TestNarrowEqualsASearchOfTheKeys(t *testing.T) {
 			probes[i] = Probe{Word: []uint64{draw(), keys[rng.IntN(len(keys))]}[i%2], Bits: 1 + rng.IntN(a.KeyBits())}
 		}
 		a.Narrow(probes, make([]int, 2*len(probes)))
+		checkGuesses(t, a, keys, probes)
 		for _, p := range probes {
 			lo, _ := slices.BinarySearch(keys, p.Word)
 			hi := lo
@@ -64,6 +65,26 @@ func TestNarrowEqualsASearchOfTheKeys(t *testing.T) {
 			if p.Lo != lo || p.Hi != hi || lo < hi && a.Position(lo) != 3*lo {
 				t.Fatalf("seed %d: %+v, want [%d, %d)", seed, p, lo, hi)
 			}
+		}
+	}
+}
+
+// A guess is never wrong, and misses nothing in a bucket of three entries or fewer.
+func checkGuesses(t *testing.T, a *Array, keys []uint64, words []Probe) {
+	probes, positions := make([]Probe, len(words)), make([]int, len(words))
+	for i, p := range words {
+		probes[i] = Probe{Word: p.Word, Bits: a.KeyBits()}
+		if i%2 == 0 {
+			probes[i].Word = keys[i%len(keys)]
+		}
+	}
+	a.Guess(probes, positions, make([]int, 2*len(probes)))
+	for i, p := range probes {
+		first, _ := slices.BinarySearch(keys, p.Word)
+		has := func(entry int) bool { return entry < len(keys) && keys[entry]&packed.High(p.Bits) == p.Word }
+		lo, hi := a.table.bucket(int(p.Word >> (64 - a.bucketBits)))
+		if at := positions[i]; at >= 0 && !has(at/3) || at < -1 || at == -1 && has(first) && hi-lo <= 3 {
+			t.Fatalf("%+v: guessed position %d", p, at)
 		}
 	}
 }

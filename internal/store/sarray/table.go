@@ -41,7 +41,12 @@ func (t *table) bucketIn(b, first, end int) (lo, hi int) {
 	}
 	// With a 1 put in front of the group, the bucket starts after 1 number `before`.
 	word := (packed.From(t.sizes, bit-1) | 1) & packed.Low(packed.WordBits)
-	for ones := bits.OnesCount64(word); ones <= before; ones = bits.OnesCount64(word) {
+	// It is often in the second word, so that step is taken without a jump.
+	ones := bits.OnesCount64(word)
+	further := (ones - before - 1) >> 63
+	before, bit = before-ones&further, bit+packed.WordBits&further
+	word = (packed.From(t.sizes, bit-1) | uint64(further+1)) & packed.Low(packed.WordBits)
+	for ones = bits.OnesCount64(word); ones <= before; ones = bits.OnesCount64(word) {
 		before, bit = before-ones, bit+packed.WordBits
 		word = packed.From(t.sizes, bit-1) & packed.Low(packed.WordBits)
 	}
