@@ -62,6 +62,8 @@ func goals() []goal {
 		all = append(all,
 			goal{"screen/staph/short" + gz, "sx", coverage, speed, 2, 0},
 			goal{"screen/staph/foreign" + gz, "sx", coverage, speed, 1, 0},
+			goal{"screen/staph/short" + gz, threaded("sx", 2), threaded("bbduk", 2), speed, 5, 0},
+			goal{"screen/staph/foreign" + gz, threaded("sx", 2), threaded("bbduk", 2), speed, 5, 0},
 			goal{"screen/staph/short" + gz, "sx", "bbduk", speed, 5, 0},
 			goal{"screen/staph/foreign" + gz, "sx", "bbduk", speed, 5, 0})
 	}
@@ -69,7 +71,7 @@ func goals() []goal {
 	for _, set := range []string{"staph", "hap100"} {
 		for _, reads := range []string{"short", "long", "foreign"} {
 			all = append(all, goal{"mems/" + set + "/" + reads, "sx", ropebwt3, speed, 10, 0})
-			scaling = append(scaling, goal{"mems/" + set + "/" + reads, threaded(2), "sx", speed, 1.8, 0})
+			scaling = append(scaling, goal{"mems/" + set + "/" + reads, threaded("sx", 2), "sx", speed, 1.8, 0})
 		}
 	}
 	all = append(all, scaling...)

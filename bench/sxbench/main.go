@@ -35,7 +35,7 @@ type selection struct {
 	Peers      []string `enum:"orient,ropebwt3,bwa,mummer,suffixient-array,seqkit,bowtie,blastn,minimap2,bbduk,none" default:"orient,ropebwt3,bwa,mummer,suffixient-array,seqkit,bowtie,blastn,minimap2,bbduk" help:"Peers to run, where they are on PATH. orient is sxbuild --orient."`
 	Other      string   `type:"existingdir" help:"Folder of another sxbuild and sxquery, to run as a peer in build, size, mems and find."`
 	Large      bool     `help:"Give ropebwt3 sets of over 1 GB too. It indexes them by way of grlBWT, which must be on PATH."`
-	Threads    int      `default:"2" help:"Threads for builds, and for the threaded run of mems."`
+	Threads    int      `default:"2" help:"Threads for builds, and for the threaded runs of mems and screen."`
 }
 
 type prepareCommand struct {

@@ -196,8 +196,8 @@ func newBBDuk() (*tool, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.searches["screen"] = func(s set, _ string, q queries, _ int) search {
-		c := newCommand(t.path, "-Xmx4g", fmt.Sprint("k=", kmerLength), "mm=f", "threads=1", "ordered=t", "ref="+s.fasta, "in="+q.path, "outm=stdout.fq")
+	t.searches["screen"] = func(s set, _ string, q queries, threads int) search {
+		c := newCommand(t.path, "-Xmx4g", fmt.Sprint("k=", kmerLength), "mm=f", fmt.Sprint("threads=", threads), "ordered=t", "ref="+s.fasta, "in="+q.path, "outm=stdout.fq")
 		c.clock = regexp.MustCompile(`Processing time:\s*([0-9.]+) seconds`)
 		return search{parse: parseFASTQ, command: c}
 	}

@@ -13,7 +13,7 @@ import (
 // The entrants that are sx too, beside the command that the case is about.
 const plainMEMs, coverage = "sx, mems", "sx, mems --cov"
 
-func threaded(threads int) string { return fmt.Sprintf("sx, %d threads", threads) }
+func threaded(tool string, threads int) string { return fmt.Sprintf("%s, %d threads", tool, threads) }
 
 func (h *harness) searchCase(c *contest, s set, tools []*tool, id caseID) (err error) {
 	var q queries
@@ -74,9 +74,11 @@ func (h *harness) searchCase(c *contest, s set, tools []*tool, id caseID) (err e
 			}
 		}
 		enter(t.name, t.searches[id.Kind](s, dir, q, 1))
-		if t == h.sx && id.Kind == "mems" && h.Threads > 1 {
-			enter(threaded(h.Threads), t.searches[id.Kind](s, dir, q, h.Threads))
-		} else if t == h.sx && id.Kind == "screen" {
+		// BBDuk reads and writes on threads of their own, so only with all cores do both have the same.
+		if h.Threads > 1 && (t == h.sx && id.Kind == "mems" || id.Kind == "screen") {
+			enter(threaded(t.name, h.Threads), t.searches[id.Kind](s, dir, q, h.Threads))
+		}
+		if t == h.sx && id.Kind == "screen" {
 			enter(coverage, t.query(parseCoverage, "mems", "-l", strconv.Itoa(kmerLength), "--cov")(s, dir, q, 1))
 		}
 	}
