@@ -36,6 +36,13 @@ func (c *Census) count(quarter int, keys []uint64, nearest []sample, s *spelling
 	}
 }
 
+// countEnd takes the suffixes within a segment's last key, which is not new.
+func (c *Census) countEnd() {
+	for length := 1; length < c.depth; length++ {
+		c.heads[0][length]++
+	}
+}
+
 // known returns how many of the suffixes counted had a key that was not new.
 func (c *Census) known() int {
 	return c.heads[0][c.depth] + c.heads[1][c.depth] + c.heads[2][c.depth] + c.heads[3][c.depth]

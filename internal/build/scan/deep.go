@@ -1,7 +1,5 @@
 package scan
 
-import "github.com/sxindex/sx/internal/seq/packed"
-
 // deepStep lets the head grow to the left as far as its source agrees, then
 // moves one symbol further.
 //
@@ -20,19 +18,30 @@ func (s *Scanner) deepStep(p int, h head) (int, head, error) {
 	if linked {
 		return p - 1, next, nil
 	}
-	if held, err := s.reach(p - 1); err != nil {
+	held, err := s.reach(p - 1)
+	if err != nil {
 		return p, h, err
-	} else if held {
+	}
+	// The way down the tree is begun before it is known to be needed, so that its cache
+	// misses and the trie's overlap.
+	var below search
+	key := s.keyOf(s.tree.begin(&below, p-1, h.length+1))
+	if held {
 		next = s.shallowHead(s.window.to - p)
-	} else if next = s.lookUp(p - 1); next.length < s.depth {
-		// The key is new, so shallow steps follow.
-		if err := s.advance(p); err != nil {
-			return p, h, err
+	} else {
+		s.trie.expectCell(key)
+		s.tree.descend(&below, 1)
+		s.trie.expectLeaf(key)
+		s.tree.descend(&below, 0)
+		if next = s.lookUp(key); next.length < s.depth { // the key is new, so shallow steps follow
+			if err := s.advance(p); err != nil {
+				return p, h, err
+			}
+			next = s.shallowHead(0)
 		}
-		next = s.shallowHead(0)
 	}
 	if before := s.text.Steps; next.length == s.depth {
-		next = s.probeDeep(p-1, next.source, h.length+1)
+		next = s.probeDeep(&below, next.source)
 		s.noteLink(p, h, next, s.text.Steps-before)
 	}
 	if next.length <= h.length {
@@ -41,33 +50,25 @@ func (s *Scanner) deepStep(p int, h head) (int, head, error) {
 	return p - 1, next, nil
 }
 
-// lookUp returns a head of a key's length for suffix q, which is longer than
-// that, or an empty one if the trie lacks its key.
-func (s *Scanner) lookUp(q int) head {
+// lookUp returns the head that is a whole key, or an empty one if the trie lacks that.
+func (s *Scanner) lookUp(key uint64) head {
 	s.probes++
-	word, _ := s.text.WordFrom(q)
-	if first, ok := s.trie.find(makeKey(s.spell(word), s.depth*s.width)); ok {
+	if first, ok := s.trie.find(key); ok {
 		return head{length: s.depth, source: first}
 	}
 	return head{}
 }
 
-// probeDeep returns the sample that shares the longest prefix with suffix q,
-// counted up to want. If that is less, q joins the sample. first is the trie's
-// suffix with q's key.
-func (s *Scanner) probeDeep(q, first, want int) head {
-	more, _ := s.text.After(q+s.depth-1, first+s.depth-1, want-s.depth)
+// probeDeep is [tree.finish], but takes in first, the trie's suffix with the same key.
+func (s *Scanner) probeDeep(below *search, first int) head {
+	s.tree.expectTie(below)
+	more, _ := s.text.After(below.q.Position+s.depth-1, first+s.depth-1, below.want-s.depth)
 	best := head{length: s.depth + more, source: first}
-	if best.length == want {
+	if best.length == below.want {
 		return best
 	}
-	if other := s.probeTree(q, want); other.length > best.length {
+	if other := s.tree.finish(below); other.length > best.length {
 		return other
 	}
 	return best
-}
-
-func (s *Scanner) probeTree(q, want int) head {
-	word, n := s.text.WordFrom(q)
-	return s.tree.probe(makeKey(packed.Reverse(word, s.shift), n), q, want)
 }

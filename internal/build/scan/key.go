@@ -57,6 +57,9 @@ func (s *spelling) narrow() bool { return s.width != 1<<s.shift }
 // shared returns how many symbols two keys have in common.
 func (s *spelling) shared(a, b uint64) int { return int(s.symbols[sharedBits(a, b)+1]) }
 
+// keyOf returns the whole key with which a word of the text starts.
+func (s *spelling) keyOf(word uint64) uint64 { return makeKey(s.spell(word), s.depth*s.width) }
+
 // spell turns a word of the text, its first symbol lowest, into the bits of a key.
 func (s *spelling) spell(word uint64) (symbols uint64) {
 	if !s.narrow() {

@@ -114,7 +114,7 @@ func (s *Scanner) Census() *Census { return &s.census }
 func (s *Scanner) Segment(ctx context.Context, text *rlz.Text, lo, hi, step int) error {
 	s.text.Text, s.grower.Text, s.lo, s.hi, s.step = text, text, lo, hi, step
 	s.window.from, s.window.to, s.window.fresh = 0, 0, 0
-	p, h := hi, head{}
+	p, h := s.knownEnd()
 	var err error
 	for p > lo && err == nil {
 		p, h, err = s.steps(p, h)
@@ -125,6 +125,19 @@ func (s *Scanner) Segment(ctx context.Context, text *rlz.Text, lo, hi, step int)
 	}
 	s.branch(p, h)
 	return cmp.Or(s.tree.err, s.copies.Err())
+}
+
+// knownEnd skips the segment's last key if that was seen, as in most drafts. The head
+// then takes in each of its symbols, and nothing is marked.
+func (s *Scanner) knownEnd() (int, head) {
+	if p := s.hi - s.depth; p >= s.lo && s.lo > 0 {
+		word, _ := s.text.WordFrom(p)
+		if h := s.lookUp(s.keyOf(word)); h.length > 0 {
+			s.census.countEnd()
+			return p, h
+		}
+	}
+	return s.hi, head{}
 }
 
 // steps moves left from suffix p, whose head is h, by a symbol or more.
@@ -151,6 +164,15 @@ func (s *Scanner) steps(p int, h head) (int, head, error) {
 
 // branch marks the extensions of the head of suffix p, which is a new branching.
 func (s *Scanner) branch(p int, h head) {
+	var below search
+	sampled := false
+	if h.length >= s.depth {
+		s.copies.Add(copies.Copy{At: p, Length: h.length, Source: h.source})
+		if _, sampled = s.text.SeekWithin(h.source, -1); sampled {
+			s.tree.begin(&below, h.source-1, h.length+1)
+			s.tree.descend(&below, 0) // its leaf arrives while the marks are made
+		}
+	}
 	if p+h.length < s.hi {
 		s.mark(s.text.Seek(p+h.length), p+h.length, h.length+1)
 	}
@@ -160,12 +182,8 @@ func (s *Scanner) branch(p int, h head) {
 	if c, ok := s.text.SeekWithin(h.source+h.length-1, 1); ok {
 		s.mark(c, h.source+h.length, h.length+1)
 	}
-	if h.length < s.depth {
-		return
-	}
-	s.copies.Add(copies.Copy{At: p, Length: h.length, Source: h.source})
-	if _, ok := s.text.SeekWithin(h.source, -1); ok {
-		s.probeTree(h.source-1, h.length+1)
+	if sampled {
+		s.tree.finish(&below)
 	}
 }
 

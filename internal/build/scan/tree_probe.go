@@ -4,15 +4,19 @@ import (
 	"math/bits"
 
 	"github.com/sxindex/sx/internal/seq/packed"
+	"github.com/sxindex/sx/internal/store/rlz"
 	"github.com/sxindex/sx/internal/sys/mem"
 )
 
 // A search is a probe on its way down the tree.
 type search struct {
-	q, want int
+	q    rlz.Spot
+	key  uint64
+	want int
+	node int // the next to read
 	// The nearest lesser and greater samples so far. Only the longer has a sure source.
 	lesser, greater head
-	lo, hi          int // the samples in question, as elements of the tree's arrays
+	lo, hi          int // the node's samples that are in question
 }
 
 func (s *search) best() head {
@@ -22,79 +26,120 @@ func (s *search) best() head {
 	return s.greater
 }
 
-// probe returns the sample that shares the longest prefix with suffix q, whose
-// key is given, counted up to want. If that is less than want, q is added.
-//
-// The search finds what q shares with both its neighbours, and one of them is the nearest.
-func (t *tree) probe(key uint64, q, want int) head {
-	if t.samples == 0 {
+// begin readies a search for suffix q, counted up to want, and returns q's first word.
+// Nothing may be added until the search is finished or dropped.
+func (t *tree) begin(s *search, q, want int) (word uint64) {
+	c := t.text.Seek(q)
+	word, n := t.text.WordAt(c, q)
+	if t.nodes == 0 {
 		t.root = t.newNode(false)
 	}
-	if t.err != nil {
-		return head{}
-	}
-	s := search{q: q, want: want}
+	*s = search{q: rlz.SpotAt(c, q), key: makeKey(packed.Reverse(word, t.text.Shift()), n), want: want, node: t.root}
 	t.path = t.path[:0]
-	for node := t.root; ; {
-		first := node * nodeStride
-		if t.narrowByKey(&s, node, key); s.lo < s.hi {
-			t.narrowByText(&s, keyBits(key)>>t.text.Shift())
+	return word
+}
+
+// descend goes down by keys alone, until the next node has a tie or is so far above the leaves.
+func (t *tree) descend(s *search, above int) {
+	for len(t.path) < t.height-above && t.err == nil {
+		n := t.node(s.node)
+		before := *s
+		if t.narrowByKey(s, n); s.lo < s.hi {
+			*s = before
+			return
 		}
-		if best := s.best(); best.length >= want {
-			return head{length: want, source: best.source}
-		}
-		t.path = append(t.path, slot{node, s.lo - first})
-		children := t.childrenOf(node)
-		if children == nil {
-			gaps := [2]uint32{uint32(min(s.lesser.length, t.mostGap)), uint32(min(s.greater.length, t.mostGap))}
-			t.insert(entrant{high: key | uint64(q>>32), low: uint32(q), gaps: gaps})
-			return s.best()
-		}
-		node = int(children[s.lo-first])
+		t.text.Steps++
+		t.enter(s, n)
 	}
+}
+
+// expectTie starts to load the text with which the next node will have the suffix compared.
+func (t *tree) expectTie(s *search) {
+	if t.err != nil {
+		return
+	}
+	n, ahead := t.node(s.node), *s
+	if t.narrowByKey(&ahead, n); ahead.lo < ahead.hi {
+		t.text.Expect(n.spot(deepest(n.gaps, ahead.lo, ahead.hi)))
+	}
+}
+
+func (t *tree) enter(s *search, parent node) {
+	t.path = append(t.path, slot{s.node, s.lo})
+	s.node = int(t.childrenOf(parent)[s.lo])
+	if first := 2 * nodeStride * s.node; len(t.path) >= t.height-1 {
+		mem.Prefetch(t.words.S, []int{first, first + 8, first + 16, first + 24, first + 32, first + 40, first + 48, first + 56})
+		mem.Prefetch(t.gaps.S, []int{first / 2, first/2 + 16})
+	}
+}
+
+// finish returns the sample that shares the longest prefix with the suffix. If that is
+// less than is wanted, the suffix is added.
+//
+// The search finds what it shares with both its neighbours, and one of them is the nearest.
+func (t *tree) finish(s *search) head {
+	for t.err == nil {
+		n := t.node(s.node)
+		t.text.Steps++
+		if t.narrowByKey(s, n); s.lo < s.hi {
+			t.narrowByText(s, n)
+		}
+		if best := s.best(); best.length >= s.want {
+			return head{length: s.want, source: best.source}
+		}
+		if len(t.path) < t.height {
+			t.enter(s, n)
+			continue
+		}
+		t.path = append(t.path, slot{s.node, s.lo})
+		t.insert(entrant{
+			high: s.key | uint64(s.q.Position>>32), low: uint64(s.q.Phrase)<<32 | uint64(uint32(s.q.Position)),
+			gaps: [2]uint32{uint32(min(s.lesser.length, t.mostGap)), uint32(min(s.greater.length, t.mostGap))},
+		})
+		break
+	}
+	return s.best()
 }
 
 // narrowByKey leaves the node's samples that have the key.
-func (t *tree) narrowByKey(s *search, node int, key uint64) {
-	t.text.Steps++
-	first, shift := node*nodeStride, t.text.Shift()
-	mem.Prefetch(t.high.S, []int{first, first + 8, first + 16, first + 24})
-	mem.Prefetch(t.low.S, []int{first, first + 16})
-	mem.Prefetch(t.gaps.S, []int{first, first + 16})
-	keys := t.high.S[first:][:*t.size(node)]
-	var less, notMore uint64
-	for _, other := range keys { // counting spares the jumps of a binary search
-		_, below := bits.Sub64(other, key, 0)
-		_, above := bits.Sub64(key|highPosition, other, 0)
-		less, notMore = less+below, notMore+1-above
+func (t *tree) narrowByKey(s *search, n node) {
+	key, size, lo := s.key, n.size(), 0
+	for step := nodeStride / 2; step > 0; step /= 2 { // masks stand in for jumps
+		_, below := bits.Sub64(n.high[(lo+step-1)&nodeCapacity], key, 0)
+		lo += step & -int(below) & ((lo + step - 1 - size) >> 63)
 	}
-	s.lo, s.hi = first+int(less), first+int(notMore)
-	if less > 0 {
-		s.lesser = head{length: sharedBits(key, keys[less-1]&^highPosition) >> shift, source: t.position(s.lo - 1)}
+	hi := lo
+	for hi < size && n.high[hi]&^highPosition == key {
+		hi++
 	}
-	if int(notMore) < len(keys) {
-		s.greater = head{length: sharedBits(key, keys[notMore]&^highPosition) >> shift, source: t.position(s.hi)}
+	if s.lo, s.hi = lo, hi; lo > 0 {
+		s.lesser = head{length: sharedBits(key, n.high[lo-1]&^highPosition) >> t.text.Shift(), source: n.spot(lo - 1).Position}
+	}
+	if hi < size {
+		s.greater = head{length: sharedBits(key, n.high[hi]&^highPosition) >> t.text.Shift(), source: n.spot(hi).Position}
 	}
 }
 
-// narrowByText finds q's place among samples that share known symbols with it, unless one
+// narrowByText finds q's place among samples that have its key, unless one
 // has all that is wanted.
 //
 // One comparison and the gaps place q against all samples but those that part from the
 // compared one just where q does. So no symbol of q is found equal twice.
-func (t *tree) narrowByText(s *search, known int) {
+func (t *tree) narrowByText(s *search, n node) {
+	known := keyBits(s.key) >> t.text.Shift()
 	for nearest := s.best(); nearest.length < s.want; nearest = s.best() {
 		if shared := min(nearest.length, t.mostGap); shared >= packed.WordBits>>t.text.Shift() {
-			t.skip(s, shared)
+			s.skip(n.gaps, shared)
 			known = shared
 		}
 		if s.lo == s.hi {
 			return
 		}
-		i := t.deepest(s.lo, s.hi)
-		other, order := head{length: s.want, source: t.position(i)}, 0
-		if other.source != s.q && known < s.want {
-			other.length, order = t.text.After(s.q+known-1, other.source+known-1, s.want-known)
+		i := deepest(n.gaps, s.lo, s.hi)
+		spot := n.spot(i)
+		other, order := head{length: s.want, source: spot.Position}, 0
+		if other.source != s.q.Position && known < s.want {
+			other.length, order = t.text.AfterSpots(s.q, spot, known-1, s.want-known)
 			other.length += known
 		}
 		if order > 0 {
@@ -107,8 +152,7 @@ func (t *tree) narrowByText(s *search, known int) {
 
 // skip takes each neighbour that shares so many symbols with q. It passes the samples that
 // follow the neighbour further, and drops those that leave it sooner.
-func (t *tree) skip(s *search, shared int) {
-	gaps := t.gaps.S
+func (s *search) skip(gaps *[nodeStride]uint32, shared int) {
 	if s.lesser.length >= shared {
 		for s.lo < s.hi && int(gaps[s.lo]) > shared {
 			s.lo++
@@ -133,10 +177,10 @@ func (t *tree) skip(s *search, shared int) {
 
 // deepest returns one of the two samples that share most. In a repeat that is the one
 // that keeps to the period longest, from which all the others branch off.
-func (t *tree) deepest(lo, hi int) int {
+func deepest(gaps *[nodeStride]uint32, lo, hi int) int {
 	best, most := lo, uint32(0)
 	for i := lo + 1; i < hi; i++ {
-		if gap := t.gaps.S[i]; gap > most {
+		if gap := gaps[i]; gap > most {
 			best, most = i, gap
 		}
 	}

@@ -159,6 +159,15 @@ func (t *trie) probe(c cell, suffix sample) (found sample, ok bool) {
 	return found, t.insert(c, suffix)
 }
 
+// expectCell starts to load the cell at which a key is looked for.
+func (t *trie) expectCell(key uint64) { mem.Prefetch(t.root.S, []int{int(t.rootCell(key) >> 1)}) }
+
+// expectLeaf starts to load what that cell points to.
+func (t *trie) expectLeaf(key uint64) {
+	ref := t.ref(t.rootCell(key))
+	mem.Prefetch(t.arena.S, []int{refOffset(ref), refOffset(ref) + 4*max(refQuads(ref)-1, 0)})
+}
+
 // find returns the position of the suffix that has a key, which is a whole one.
 func (t *trie) find(key uint64) (position int, ok bool) {
 	_, ref := t.descend(t.rootCell(key), key)

@@ -2,8 +2,10 @@ package rlz
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/sxindex/sx/internal/seq/packed"
+	"github.com/sxindex/sx/internal/sys/mem"
 )
 
 // A Comparer compares places of one text with each other. Where two phrases
@@ -21,8 +23,47 @@ type Comparer struct {
 
 // After compares the text after a with that after b.
 func (m *Comparer) After(a, b, limit int) (n, order int) {
+	return m.after(m.Seek(a), a, m.Seek(b), b, limit)
+}
+
+// A Spot is a position, and what finds it without the directory of a text that has no pool.
+type Spot struct {
+	Position int
+	Phrase   uint32
+}
+
+// SpotAt returns the spot of a position that c holds.
+func SpotAt(c Cursor, p int) Spot { return Spot{p, uint32(c.index)} }
+
+// Expect starts to load the phrases from a spot on.
+func (t *Text) Expect(s Spot) {
+	first, second := t.blockBytes(int(s.Phrase) - 1)
+	mem.Prefetch(t.phrases, []int{first, second})
+}
+
+// AfterSpots is After for the positions so many symbols after two spots.
+func (m *Comparer) AfterSpots(a, b Spot, skip, limit int) (n, order int) {
+	return m.after(m.seekAfter(a, skip), a.Position+skip, m.seekAfter(b, skip), b.Position+skip, limit)
+}
+
+// seekAfter goes by the directory after all, if that is nearer.
+func (t *Text) seekAfter(s Spot, skip int) Cursor {
+	const mostPhrases = 8
+	p := s.Position + skip
+	if t.count <= math.MaxUint32 && !t.pooled() {
+		c := t.holding(int(s.Phrase), s.Position)
+		for range mostPhrases {
+			if p <= c.last {
+				return c
+			}
+			c = t.list.after(c)
+		}
+	}
+	return t.Seek(p)
+}
+
+func (m *Comparer) after(x Cursor, a int, y Cursor, b, limit int) (n, order int) {
 	t := m.Text
-	x, y := t.Seek(a), t.Seek(b)
 	for a, b = a+1, b+1; n < limit; {
 		m.Steps++
 		if endsX, endsY := a+n > x.last && x.closes(), b+n > y.last && y.closes(); endsX || endsY {

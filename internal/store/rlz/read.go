@@ -31,8 +31,11 @@ func (t *Text) symbol(c Cursor, p int) uint64 {
 
 // WordFrom returns the symbols from p on, the first lowest, and how many bits
 // they are: [packed.WordBits], or fewer if the segment ends. The other bits are 0.
-func (t *Text) WordFrom(p int) (word uint64, n int) {
-	for c := t.Seek(p); ; c = t.next(c) {
+func (t *Text) WordFrom(p int) (word uint64, n int) { return t.WordAt(t.Seek(p), p) }
+
+// WordAt is WordFrom for a position that c holds.
+func (t *Text) WordAt(c Cursor, p int) (word uint64, n int) {
+	for ; ; c = t.next(c) {
 		body := min(t.bits(c.last-p), packed.WordBits-n)
 		word |= t.bodyFrom(c, p) & packed.Low(body) << (n & 63)
 		if n += body; n == packed.WordBits {

@@ -28,11 +28,10 @@ func (m *Comparer) equalAlong(i, j int, down bool, n int) (equal int) {
 		if equal = m.read(i, j, down, n); equal < leastRepeat {
 			return equal
 		}
-		// The rest of the block is read too, so that its other places find the repeat.
-		if down {
-			*r = repeat{distance, bit - equal, bit + m.read(i, j, false, min(1<<repeatBlockBits, m.bits(m.referenced)-bit-distance))}
-		} else {
-			*r = repeat{distance, bit - m.read(i, j, true, min(1<<repeatBlockBits, bit)), bit + equal}
+		if *r = (repeat{distance, bit - equal, bit}); !down {
+			// It reads back as well, so that the block's other places find the repeat. It never
+			// reads on: how far the reference has grown depends on timing, and Steps must not.
+			r.from, r.to = bit-m.read(i, j, true, min(1<<repeatBlockBits, bit)), bit+equal
 		}
 	case down:
 		equal = min(bit-r.from, n)

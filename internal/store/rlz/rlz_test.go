@@ -258,3 +258,19 @@ func TestCopiesTakeLittleSpace(t *testing.T) {
 		}
 	}
 }
+
+func TestSpotsCompareAsPositionsDo(t *testing.T) {
+	for seed := range 100 {
+		rng := rand.New(rand.NewPCG(4, uint64(seed)))
+		record := words.TandemRepeats(rng, 2000, 1+rng.IntN(9), 0.02)
+		text, _ := compress(t, indexertest.Batch(t, seq.DNA, record), indexertest.SmallLimits(rng, seq.DNA).Text)
+		m := rlz.Comparer{Text: text}
+		for range 200 {
+			p, q, skip := rng.IntN(1000), rng.IntN(1000), rng.IntN(1+rng.IntN(1000))
+			n, order := m.AfterSpots(rlz.SpotAt(text.Seek(p), p), rlz.SpotAt(text.Seek(q), q), skip, 100)
+			if wantN, wantOrder := compare(record[p+skip+1:], record[q+skip+1:], 100); n != wantN || order != wantOrder {
+				t.Fatalf("seed %d, %d after %d and %d: got %d, %d; want %d, %d", seed, skip, p, q, n, order, wantN, wantOrder)
+			}
+		}
+	}
+}

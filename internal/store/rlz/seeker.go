@@ -72,14 +72,6 @@ func (s *Seeker) throughPool(t *Text, positions []int) {
 	}
 }
 
-// Prefetch starts to load the phrases at some positions, which it overwrites.
-func (t *Text) Prefetch(positions []int) {
-	for i, p := range positions {
-		positions[i] = t.near(p) * t.size
-	}
-	mem.Prefetch(t.phrases, positions)
-}
-
 // WordsThrough is [Text.WordThrough] for each position.
 func (s *Seeker) WordsThrough(t *Text, positions []int) []uint64 {
 	cursors := s.Seek(t, positions)
