@@ -21,6 +21,7 @@ func TestFrozenIndexesStillOpen(t *testing.T) {
 		{"v1/bytes", "bytes", "v1/bytes.txt"},
 		{"v2/drafts", "dna", "v2/drafts.fa"},
 		{"v2/oriented", "dna", "v2/drafts.fa"},
+		{"v2/parts", "dna", "v2/drafts.fa"},
 		{"v2/protein", "protein", "v1/protein.fa"},
 		{"v2/bytes", "bytes", "v1/bytes.txt"},
 	} {
@@ -74,7 +75,7 @@ func TestFrozenIndexesStillOpen(t *testing.T) {
 func frozen(name string) string { return filepath.Join("testdata", name) }
 
 func TestFrozenCopiesGiveEveryOccurrence(t *testing.T) {
-	for _, index := range []string{"v2/drafts.sx", "v2/oriented.sx"} {
+	for _, index := range []string{"v2/drafts.sx", "v2/oriented.sx", "v2/parts.sx"} {
 		got := run(t, "sxquery", "count", frozen(index), frozen("v2/drafts.queries")).ok(t)
 		checkText(t, index, got, string(readFile(t, frozen("v2/drafts.count"))))
 	}
