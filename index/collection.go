@@ -13,6 +13,7 @@ func (x *Index) collection(ctx context.Context) (c *locate.Collection, err error
 	err = x.use(ctx, func(context.Context) (err error) {
 		if c = x.located.Load(); c == nil {
 			if c, err = locate.New(x.store); err == nil {
+				x.store.WantCopies()
 				x.located.Store(c)
 			}
 		}

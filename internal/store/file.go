@@ -137,11 +137,9 @@ func (f *file) sharpen(symptom error) error {
 	return symptom
 }
 
-func (f *file) verify(ctx context.Context) error { return f.verifyThrough(ctx, f.container) }
-
-func (f *file) verifyThrough(ctx context.Context, r *format.Reader) error {
+func (f *file) verify(ctx context.Context) error {
 	for _, s := range f.container.Sections() {
-		if err := r.Verify(ctx, s); err != nil {
+		if err := f.container.Verify(ctx, s); err != nil {
 			return err
 		}
 	}
@@ -156,7 +154,9 @@ func (f *file) check(ctx context.Context) error {
 		return err
 	}
 	defer f.mapped.Release()
-	parts, err := f.openParts(newTable(f.container.Sections(), f.mapped.Warm()))
+	data := f.mapped.Warm()
+	f.mapped.Load(0, len(data))
+	parts, err := f.openParts(newTable(f.container.Sections(), data))
 	if err != nil {
 		return err
 	}

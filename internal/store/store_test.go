@@ -2,6 +2,7 @@ package store_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -11,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/sxindex/sx/construct"
+	"github.com/sxindex/sx/format"
 	"github.com/sxindex/sx/internal/store"
 )
 
@@ -118,6 +120,26 @@ func TestWarmPartsHoldTheSameText(t *testing.T) {
 	s.Release()
 	if a, b := before.AppendCodes(nil, 0, 9), after[0].AppendCodes(nil, 0, 9); string(a) != "some text" || string(b) != "some text" {
 		t.Errorf("got %q before and %q after", a, b)
+	}
+}
+
+func TestCopiesAreVerifiedOnceTheyAreWanted(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "x.sx")
+	file := build(t, path, "dna", "g", strings.Repeat(">a\nGATTACAGGCATCGACTAGCATTACGA\n", 3))
+	container, err := format.NewReader(bytes.NewReader(file), int64(len(file)))
+	must(t, err)
+	for _, section := range container.Sections() {
+		if section.Name == "copies" {
+			file[section.Offset+section.Size-1] ^= 1
+		}
+	}
+	must(t, os.WriteFile(path, file, 0o644))
+	s := open(t, path)
+	_, err = s.PartsFor(t.Context(), 1<<30)
+	must(t, err)
+	s.WantCopies()
+	if _, err := s.PartsFor(t.Context(), 1); !errors.Is(err, format.ErrCorrupt) {
+		t.Errorf("damaged copies gave %v", err)
 	}
 }
 

@@ -19,10 +19,19 @@ const entriesPerSymbol, fewSymbols = 64, 16 << 10
 // would touch most pages, each at the cost of a fault, the files are loaded and
 // verified. A few patterns thus stay quick and small on an index of any size.
 type warmth struct {
-	asked atomic.Int64
-	mu    sync.Mutex
-	parts atomic.Pointer[[]*part.Part]
+	asked  atomic.Int64
+	copies atomic.Bool // some query wants them; until then they are left out
+	mu     sync.Mutex
+	warmed atomic.Pointer[warmed]
 }
+
+type warmed struct {
+	parts  []*part.Part
+	copies bool
+}
+
+// WantCopies has the copies warmed with the rest.
+func (s *Store) WantCopies() { s.warmth.copies.Store(true) }
 
 func (s *Store) warmAt() int64 { return int64(max(s.entries/entriesPerSymbol, fewSymbols)) }
 
@@ -37,39 +46,44 @@ func (s *Store) Expect(symbols int64) {
 // They may be other values than the last call's; those stay valid.
 func (s *Store) PartsFor(ctx context.Context, symbols int) ([]*part.Part, error) {
 	w := &s.warmth
-	if parts := w.parts.Load(); parts != nil {
-		return *parts, nil
+	copies := w.copies.Load()
+	if done := w.warmed.Load(); done != nil && (done.copies || !copies) {
+		return done.parts, nil
 	}
 	if w.asked.Add(int64(symbols)) < s.warmAt() {
 		return s.parts, nil
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if parts := w.parts.Load(); parts != nil {
-		return *parts, nil
+	done := w.warmed.Load()
+	if done != nil && (done.copies || !copies) {
+		return done.parts, nil
 	}
 	var parts []*part.Part
 	err := s.eachFile(ctx, func(f *file, ctx context.Context) error {
-		more, err := f.warm(ctx)
+		more, err := f.warm(ctx, copies)
 		parts = append(parts, more...)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	w.parts.Store(&parts)
+	w.warmed.Store(&warmed{parts, copies})
 	return parts, nil
 }
 
 // warm verifies the view that is fast to search, and opens the parts in it.
-func (f *file) warm(ctx context.Context) ([]*part.Part, error) {
+func (f *file) warm(ctx context.Context, copies bool) ([]*part.Part, error) {
 	data := f.mapped.Warm()
 	err := mem.Guard(func() error {
 		r, err := format.NewReader(view{bytes.NewReader(data), data}, f.size)
-		if err != nil {
-			return err
+		for _, s := range f.container.Sections() {
+			if err == nil && (copies || s.Name != part.CopiesSection) {
+				f.mapped.Load(int(s.Offset), int(s.Offset+s.Size))
+				err = r.Verify(ctx, s)
+			}
 		}
-		return f.verifyThrough(ctx, r)
+		return err
 	})
 	if err != nil {
 		return nil, err

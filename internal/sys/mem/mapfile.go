@@ -33,9 +33,12 @@ func (m *FileMap) Sparse() []byte { return m.sparse.data }
 // Warm returns the view for many reads at random places, and prepares it.
 func (m *FileMap) Warm() []byte {
 	releaseFilePages(m.sparse.data) // or they would count twice
-	warmFilePages(m.data)
+	preferHugePages(m.data)
 	return m.data
 }
+
+// Load maps a stretch of the warm view ahead of its readers.
+func (m *FileMap) Load(from, to int) { loadFilePages(m.data, from, to) }
 
 // Release takes the pages read so far out of the resident set. They stay readable.
 func (m *FileMap) Release() {

@@ -44,10 +44,11 @@ func (v sparseView) close() error {
 
 // Advice that the kernel does not know changes only the speed.
 
-func warmFilePages(data []byte) {
-	_ = unix.Madvise(data, unix.MADV_HUGEPAGE)
+func preferHugePages(data []byte) { _ = unix.Madvise(data, unix.MADV_HUGEPAGE) }
+
+func loadFilePages(data []byte, from, to int) {
 	if len(data) <= populateLimit {
-		_ = unix.Madvise(data, unix.MADV_POPULATE_READ)
+		_ = unix.Madvise(data[from&-os.Getpagesize():to], unix.MADV_POPULATE_READ)
 	}
 }
 

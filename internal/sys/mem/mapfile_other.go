@@ -11,6 +11,8 @@ func newSparseView(_ *os.File, aligned []byte) sparseView { return sparseView{al
 
 func (sparseView) close() error { return nil }
 
-func warmFilePages([]byte) {}
+func preferHugePages([]byte) {}
+
+func loadFilePages([]byte, int, int) {}
 
 func releaseFilePages([]byte) {}

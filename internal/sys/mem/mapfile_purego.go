@@ -22,6 +22,9 @@ func (m *FileMap) Sparse() []byte { return m.data }
 // Warm returns the copy too.
 func (m *FileMap) Warm() []byte { return m.data }
 
+// Load has nothing to do for a copy.
+func (m *FileMap) Load(_, _ int) {}
+
 // Release has nothing to do for a copy.
 func (m *FileMap) Release() {}
 
