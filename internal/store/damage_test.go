@@ -87,7 +87,7 @@ func searchIn(s *store.Store) error {
 	return err
 }
 
-// listAll asks for all occurrences in each way that walks the copies.
+// listAll asks for all occurrences in each way that walks the copies, and screens a read.
 func listAll(path string, s *store.Store) error {
 	if _, err := s.Depth(); err != nil {
 		return nil
@@ -100,7 +100,13 @@ func listAll(path string, s *store.Store) error {
 	long := index.Queries{Patterns: []string{letters}, Threads: 1}
 	short := index.Queries{Patterns: []string{letters[30:90], letters[40:59], letters[5:9]}, Threads: 1}
 	_, err = x.TotalGenomes(ctx, long, index.GenomeOptions{})
-	return errors.Join(err,
+	reads := index.Queries{Files: []index.File{{Path: "r", Reader: strings.NewReader(">r\n" + letters + "\n")}}, Threads: 1}
+	_, screened := x.Screen(ctx, reads, index.ScreenOptions{}, index.ScreenOutput{Writer: io.Discard}, index.ScreenOutput{})
+	if s.Alphabet() == seq.DNA {
+		err = errors.Join(err, x.StreamAlign(ctx, long, index.AlignOptions{}, index.Each(ignore[index.Alignment])))
+	}
+	return errors.Join(err, screened,
+		x.StreamMEMOccurrences(ctx, long, index.OccurrenceOptions{Count: true, All: true}, index.Each(ignore[index.CountedMatch])),
 		x.StreamLocate(ctx, short, index.LocateOptions{}, index.Each(ignore[index.Occurrence])),
 		x.StreamCount(ctx, short, index.LocateOptions{Mismatches: 1}, index.Each(ignore[index.Count])),
 		x.StreamMaximal(ctx, long, index.MEMOptions{}, index.Each(ignore[index.Match])), x.Close())

@@ -120,8 +120,10 @@ func (w *walk) follow(ctx context.Context, l lead) error {
 			continue
 		}
 		found := s.survey(first)
+		// It has its first window, unless the index is damaged. That would then be surveyed for ever.
+		found.starts = found.starts.join(span{skipped, skipped + 1})
 		w.add(site{&found, anchor})
-		l.from = max(l.from+1, anchor+found.starts.to)
+		l.from = anchor + found.starts.to
 		w.descend()
 		if w.spare < 0 {
 			return errCrowded

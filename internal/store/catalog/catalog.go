@@ -65,8 +65,7 @@ func Open(s Summary, section func(name string) ([]byte, error)) (*Catalog, error
 
 // Locate turns a position into a record and an offset in it, as it is stored.
 func (c *Catalog) Locate(pos int) (record, offset int) {
-	slot := pos >> (c.slotShift & 63)
-	s := c.segmentStart.lastAtMost(pos, c.directory.at(slot), c.directory.at(slot+1))
+	s := c.segmentOf(pos)
 	return c.segmentRecord.at(s), c.segmentOffset.at(s) + pos - c.segmentStart.at(s)
 }
 

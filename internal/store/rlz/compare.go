@@ -56,7 +56,7 @@ func (t *Text) seekAfter(s Spot, skip int) Cursor {
 			if p <= c.last {
 				return c
 			}
-			c = t.list.after(c)
+			c = t.after(c)
 		}
 	}
 	return t.Seek(p)
