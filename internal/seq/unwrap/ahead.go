@@ -3,7 +3,7 @@ package unwrap
 import "io"
 
 const (
-	aheadBuffers = 4
+	aheadBuffers = 16 // several batches of queries, or a worker often waits for it
 	aheadSize    = 256 << 10
 )
 
