@@ -9,6 +9,7 @@ import (
 	"math/bits"
 
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/sys/mem"
 )
 
 // WordBits is how many bits one load is sure to give, wherever it starts.
@@ -110,6 +111,7 @@ func CopyMirrored(dst []byte, i int, src []byte, j, n int) {
 	if done > 0 {
 		Put(dst, i, Mirror(Before(src, j)), done)
 	}
+	done += mem.MirrorBases(dst[Byte(i+done):], src, 8*seq.Pad+j-done, n-done)
 	for ; n-done > WordBits; done += WordBits {
 		store(dst, Byte(i+done), Mirror(Before(src, j-done)))
 	}

@@ -29,7 +29,7 @@ func count(n int, equal func(k int) bool) int {
 func TestCopiesAndComparisons(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 3000 {
-		n, i, j := rng.IntN(150), rng.IntN(40), rng.IntN(40)
+		n, i, j := rng.IntN(1+rng.IntN(600)), rng.IntN(40), rng.IntN(40)
 		src, plain, mirrored := random(rng, 2*(j+n)), random(rng, 2*(i+n)), random(rng, 2*(i+n))
 		old := bytes.Clone(plain)
 		Copy(plain, 2*i, src, 2*j, 2*n)
