@@ -43,14 +43,18 @@ func NewNames(c Catalog, records int, f Format) *Names {
 	return &Names{c, f, slots, sync.OnceValue(func() []atomic.Pointer[target] { return make([]atomic.Pointer[target], slots) })}
 }
 
-// target returns a record's text, which is good until the next call. It is remembered
-// only once there have been so many rows that records are likely to recur.
+// target returns a record's text, which is good until the next call. Single places lie
+// mostly in a few records, so a printer starts with a small table of its own.
 func (p *Printer) target(record int) (*target, error) {
 	if p.shared == nil {
-		if p.unshared++; p.unshared > p.slots/4 {
+		t := &p.own[record%len(p.own)]
+		if t.record == record && len(t.text) > 0 {
+			return t, nil
+		}
+		if p.missed++; p.missed > p.slots/4 {
 			p.shared = p.targets()
 		}
-		return &p.own, p.spell(&p.own, record)
+		return t, p.spell(t, record)
 	}
 	slot := &p.shared[record&(len(p.shared)-1)]
 	if t := slot.Load(); t != nil && t.record == record {
@@ -94,6 +98,9 @@ func (n *Names) spell(t *target, record int) error {
 	case JSONL:
 		text = append(appendJSON(append(text, `","record":`...), name), `,"tstart":`...)
 		split, text = len(text), appendJSON(append(text, `,"genome":`...), genome)
+	}
+	if err != nil {
+		text = nil
 	}
 	*t = target{record, split, text}
 	return err

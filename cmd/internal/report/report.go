@@ -26,9 +26,9 @@ type Printer struct {
 	prefix []byte // what each row of the current query starts with
 	sum    int    // over the current query's rows so far
 
-	own      target // the last that was not remembered
-	unshared int    // and their number
-	shared   []atomic.Pointer[target]
+	own    [1 << 10]target
+	missed int // records that own lacked
+	shared []atomic.Pointer[target]
 }
 
 // NewPrinter returns a printer in the format of the names.
