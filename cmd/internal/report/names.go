@@ -51,7 +51,7 @@ func (p *Printer) target(record int) (*target, error) {
 		if t.record == record && len(t.text) > 0 {
 			return t, nil
 		}
-		if p.missed++; p.missed > p.slots/4 {
+		if p.missed++; p.missed > p.slots/16 {
 			p.shared = p.targets()
 		}
 		return t, p.spell(t, record)
