@@ -92,7 +92,7 @@ func TestHarness(t *testing.T) {
 			}
 		}
 		want := "build:sx build:other-sx build:sx-orient count:sx all:sx total:sx total:sx locate:sx locate:bowtie " +
-			"align:sx align:blastn align:minimap2 screen:sx screen:sx screen:bbduk"
+			"align:sx align:blastn align:minimap2 screen:sx screen:sx screen:sx screen:bbduk screen:bbduk"
 		if strings.Join(got, " ") != want {
 			t.Fatalf("measured %s, want %s", got, want)
 		}
