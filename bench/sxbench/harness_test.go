@@ -96,7 +96,7 @@ func TestHarness(t *testing.T) {
 		if strings.Join(got, " ") != want {
 			t.Fatalf("measured %s, want %s", got, want)
 		}
-		if build, bbduk := cases[0], cases[6].Entrants[2]; build.Bases/20_000 > 3 || build.Entrants[0].Sections["text"] == 0 || bbduk.Loading.Median <= 0 {
+		if build, bbduk := cases[0], cases[6].Entrants[3]; build.Bases/20_000 > 3 || build.Entrants[0].Sections["text"] == 0 || bbduk.Loading.Median <= 0 {
 			t.Errorf("got %+v and %+v", build, bbduk)
 		}
 	})
