@@ -30,6 +30,8 @@ type warmed struct {
 	copies bool
 }
 
+func (w *warmed) serves(copies bool) bool { return w != nil && (w.copies || !copies) }
+
 // WantCopies has the copies warmed with the rest.
 func (s *Store) WantCopies() { s.warmth.copies.Store(true) }
 
@@ -47,7 +49,7 @@ func (s *Store) Expect(symbols int64) {
 func (s *Store) PartsFor(ctx context.Context, symbols int) ([]*part.Part, error) {
 	w := &s.warmth
 	copies := w.copies.Load()
-	if done := w.warmed.Load(); done != nil && (done.copies || !copies) {
+	if done := w.warmed.Load(); done.serves(copies) {
 		return done.parts, nil
 	}
 	if w.asked.Add(int64(symbols)) < s.warmAt() {
@@ -55,8 +57,7 @@ func (s *Store) PartsFor(ctx context.Context, symbols int) ([]*part.Part, error)
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	done := w.warmed.Load()
-	if done != nil && (done.copies || !copies) {
+	if done := w.warmed.Load(); done.serves(copies) {
 		return done.parts, nil
 	}
 	var parts []*part.Part

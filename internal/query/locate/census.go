@@ -1,7 +1,6 @@
 package locate
 
 import (
-	"bytes"
 	"context"
 	"math/bits"
 	"slices"
@@ -125,7 +124,10 @@ func (c *census) add(genomes *GenomeMap, base int, nodes []int) {
 // sum counts the genomes that each lane has met, and forgets them.
 func (c *census) sum() {
 	const ones = 0x0101010101010101
-	for at := bytes.IndexByte(c.dirty, 1); at >= 0; {
+	for at, dirty := range c.dirty {
+		if dirty == 0 {
+			continue
+		}
 		var sums [8]uint64 // lane 8i+k is in byte i of word k
 		met := c.met[64*at:][:64]
 		for _, lanes := range met {
@@ -141,8 +143,6 @@ func (c *census) sum() {
 		}
 		clear(met)
 		c.dirty[at] = 0
-		next := bytes.IndexByte(c.dirty[at:], 1)
-		at = at + next | next>>63
 	}
 	for lane := range c.counts {
 		c.counts[lane].Occurrences += c.counts[lane].Genomes

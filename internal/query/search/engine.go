@@ -76,7 +76,7 @@ func (e *engine) run(ctx context.Context, p *part.Part, query []byte, tasks []ta
 	e.text, e.array, e.filter, e.query = p.Text, p.Array, p.Filter, query
 	e.shift, e.found = p.Text.Shift(), e.found[:0]
 	e.far.reset(p.Text)
-	e.key = (p.Array.KeyBits()-1)>>e.shift + 1
+	e.key = p.KeySymbols()
 	e.idle.n, e.screens.waiting.n, e.screens.done.n, e.probing.n, e.comparing.n = 0, 0, 0, 0, 0
 	used := min(lanes, len(tasks))
 	for id := range used {

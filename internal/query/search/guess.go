@@ -50,9 +50,8 @@ type try struct {
 
 // guessAll marks most of the records that have a match in a part.
 func (s *Searcher) guessAll(p *part.Part, b *seq.Batch, minLen int, matched []bool) {
-	tile, key := p.Filter.Tile(), (p.Array.KeyBits()-1)>>p.Text.Shift()+1
-	first := max(tile, key)
-	if tile == 0 || minLen < first {
+	first := max(p.Filter.Tile(), p.KeySymbols())
+	if p.Filter.Tile() == 0 || minLen < first {
 		return
 	}
 	if s.guesser == nil {

@@ -68,6 +68,9 @@ func (p *Part) Len() int { return p.Text.Len() }
 // Entries returns the length of the suffixient array.
 func (p *Part) Entries() int { return p.Array.Len() }
 
+// KeySymbols returns how many symbols settle a key of the array.
+func (p *Part) KeySymbols() int { return (p.Array.KeyBits()-1)>>p.Text.Shift() + 1 }
+
 // Segments returns the number of segments.
 func (p *Part) Segments() int { return p.Text.Segments() }
 
