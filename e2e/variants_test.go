@@ -101,3 +101,15 @@ func TestVariantsAgreeWithDnadiff(t *testing.T) {
 		t.Errorf("bcftools norm: %s", norm.stderr)
 	}
 }
+
+func TestClosePairsAdviseOnRepeats(t *testing.T) {
+	a, b, c, repeat := randomBases(900, 1), randomBases(900, 2), randomBases(900, 3), randomBases(300, 4)
+	index := indexOfContigs(t, "one", a+repeat+b+repeat+c, "two", otherBase(a, 400)+otherBase(repeat, 100)+b+repeat+c)
+	all := run(t, "sxquery", "variants", index, "--genome=one", "--within=1")
+	if all.stdout != "" || !strings.Contains(all.stderr, "50% of the substitutions") || !strings.Contains(all.stderr, "--skip-repeats") {
+		t.Errorf("got %+v", all)
+	}
+	if skipped := run(t, "sxquery", "variants", index, "--genome=one", "--within=1", "--skip-repeats"); skipped.stdout != "one\ttwo\t1\n" || skipped.stderr != "" {
+		t.Errorf("got %+v", skipped)
+	}
+}

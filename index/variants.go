@@ -32,9 +32,10 @@ var ErrUnlike = errors.New("no genome matches the reference")
 type Comparison struct {
 	Reference []Record // with no Genome
 	Genomes   []Compared
-	// Repeats is the share of the reference's bases that lie in its repeats.
-	Repeats float64
-	calls   *variants.Comparison
+	// Repeats is the share of the reference's bases that lie in its repeats, and
+	// InRepeats that of the genomes' substitutions.
+	Repeats, InRepeats float64
+	calls              *variants.Comparison
 }
 
 // Compared says how like the reference a genome is; see [VariantOptions].
@@ -78,6 +79,7 @@ func (x *Index) Compare(ctx context.Context, reference Queries, o VariantOptions
 	if err != nil {
 		return nil, err
 	}
+	all.InRepeats = all.calls.InRepeats()
 	for _, record := range r.Records {
 		all.Reference = append(all.Reference, Record{Name: record.Name, Length: record.Len()})
 	}

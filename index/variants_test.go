@@ -134,18 +134,23 @@ func TestVariantsAreHonest(t *testing.T) {
 	rng := rand.New(rand.NewPCG(23, 2))
 	a, b, c, repeat := dna(rng, 3000), dna(rng, 3000), dna(rng, 3000), dna(rng, 800)
 	join, turn, other := slices.Concat[[]byte], naive.ReverseComplement, altered(repeat, 400)
-	reference := join(a, repeat, b, repeat, c)
-	const inA, inFirst, inSecond = 1500, 3400, 7200
+	const inA, inFirst, inSecond, tandem = 1500, 3400, 7200, 10_000
+	unit := dna(rng, 40)
+	reference := join(a, repeat, b, repeat, c[:tandem-7600], unit, unit, unit, c[tandem-7600:])
+	distant := slices.Clone(a[inA-400 : inA+400])
+	for at := 50; at < len(distant); at += 10 {
+		distant = altered(distant, at)
+	}
 	alt := func(at int) byte { return altered(reference, at)[at] }
 	cases := []struct {
 		why    string
 		genome draft
 		want   map[int]byte // no other base may differ from the reference's
 	}{
-		{"flanks tell the copies apart", draft{join(a, repeat, b, other, c)}, map[int]byte{inFirst: repeat[400], inSecond: alt(inSecond)}},
+		{"flanks tell the copies apart", draft{join(a, repeat, b, other, reference[7600:])}, map[int]byte{inFirst: repeat[400], inSecond: alt(inSecond)}},
 		{"a collapsed repeat has none", draft{a, other, b, c}, map[int]byte{inFirst: 'N', inSecond: 'N'}},
 		{"a lost copy is not taken from the other", draft{a, join(b, other, c)}, map[int]byte{inFirst: 'N', inSecond: alt(inSecond)}},
-		{"an inversion between the copies", draft{join(a, repeat, b), join(turn(c), turn(other), turn(b[2000:]), dna(rng, 50)), join(dna(rng, 500), repeat, c[:600])}, map[int]byte{inFirst: repeat[400]}},
+		{"an inversion between the copies", draft{join(a, repeat, b), join(turn(c[:2000]), turn(other), turn(b[2000:]), dna(rng, 50)), join(dna(rng, 500), repeat, c[:600])}, map[int]byte{inFirst: repeat[400]}},
 		{"two copies that disagree", draft{reference, altered(a, inA)}, map[int]byte{inA: 'N', inA + 1: a[inA+1]}},
 		{"two that agree", draft{altered(reference, inA), turn(altered(a, inA))}, map[int]byte{inA: alt(inA)}},
 		{"a copy with other flanks", draft{reference, join(dna(rng, 300), altered(a, inA)[inA-150:inA+150], dna(rng, 300))}, map[int]byte{inA: a[inA]}},
@@ -154,7 +159,11 @@ func TestVariantsAreHonest(t *testing.T) {
 		{"a deletion", draft{join(a[:inA-20], reference[inA+20:])}, map[int]byte{inA: '-'}},
 		{"a gap just before a contig's end", draft{join(a[:inA], a[inA+1:inA+4]), reference[inA+50:]}, map[int]byte{inA + 1: 'N', inA + 20: 'N'}},
 		{"a short inversion", draft{join(a[:inA-40], turn(a[inA-40:inA+40]), reference[inA+40:])}, map[int]byte{inA - 100: a[inA-100]}},
-		{"a long one", draft{join(a[:inA], turn(reference[inA:8000]), reference[8000:])}, map[int]byte{inA + 100: a[inA+100]}},
+		{"one of 16 bases", draft{join(a[:inA-8], turn(a[inA-8:inA+8]), reference[inA+8:])}, map[int]byte{inA - 30: a[inA-30]}},
+		{"a distant relative past a contig's end", draft{a[:inA], join(dna(rng, 200), distant, dna(rng, 200)), reference[inA+600:]}, map[int]byte{inA + 200: 'N'}},
+		{"a tandem with a unit more", draft{join(reference[:tandem], altered(unit, 20), reference[tandem:])}, map[int]byte{tandem + 20: unit[20]}},
+		{"a contig that ends in it", draft{join(reference[:tandem], altered(unit, 20), unit), reference[tandem+200:]}, map[int]byte{tandem + 20: 'N'}},
+		{"a long inversion", draft{join(a[:inA], turn(reference[inA:8000]), reference[8000:])}, map[int]byte{inA + 100: a[inA+100]}},
 		{"the reference's first and last bases", draft{join(b[:50], altered(reference, 0, len(reference)-1), b[:50])}, map[int]byte{0: alt(0), len(reference) - 1: alt(len(reference) - 1)}},
 		{"another species", draft{join(dna(rng, 5000), altered(a, inA))}, map[int]byte{inA: 'N', 100: 'N'}},
 	}

@@ -13,6 +13,9 @@ import (
 	"github.com/sxindex/sx/index"
 )
 
+// tellingShare of the substitutions in repeats is enough to hide close pairs, since those differ mostly there.
+const tellingShare = 0.05
+
 type variantsCommand struct {
 	indexArgument
 	Reference   string   `arg:"" optional:"" help:"A gene, or a genome in any number of contigs. Stdin for -."`
@@ -85,6 +88,9 @@ func (c *variantsCommand) run(ctx context.Context, x *index.Index, std streams) 
 		}
 		c.searched("printing")
 		warnOfUnlike(all, q.Warn)
+		if c.Within != nil && all.InRepeats >= tellingShare {
+			q.Warn(fmt.Sprintf("%.0f%% of the substitutions lie in the reference's repeats, where assemblers err; for an outbreak, add --skip-repeats", 100*all.InRepeats))
+		}
 		if c.Core != nil {
 			all = all.Core(*c.Core)
 		}

@@ -3,6 +3,7 @@ package variants
 import (
 	"context"
 	"math/bits"
+	"slices"
 
 	"github.com/sxindex/sx/internal/query/pipeline"
 )
@@ -99,7 +100,9 @@ type block struct {
 	cells              []int32
 
 	others []member
+	lastOf []int32   // each haplotype's last genome
 	less   [][]int32 // for each haplotype that was asked for, what it is nearer to each than by way of the common one
+	arena  []int32   // the memory of those
 }
 
 type member struct{ genome, haplotype int32 }
@@ -134,8 +137,11 @@ func (c *Comparison) fill(ctx context.Context, b *block, all []*planes, far []in
 
 // correct mends the pairs in which neither has a panel's common haplotype.
 func (b *block) correct(t *panel, p *planes) {
-	b.others, b.less = b.others[:0], make([][]int32, len(t.haplotypes))
+	b.others, b.arena, b.less = b.others[:0], b.arena[:0], make([][]int32, len(t.haplotypes))
+	b.lastOf = slices.Grow(b.lastOf[:0], len(t.haplotypes))[:len(t.haplotypes)]
+	clear(b.lastOf)
 	for at := t.cursor(); at.next(); {
+		b.lastOf[at.haplotype] = int32(at.genome)
 		b.others = append(b.others, member{int32(at.genome), at.haplotype})
 	}
 	for i, m := range b.others {
@@ -144,9 +150,13 @@ func (b *block) correct(t *panel, p *planes) {
 		}
 		less := b.less[m.haplotype]
 		if less == nil {
-			less = make([]int32, len(t.haplotypes))
-			for id := range less {
-				less[id] = p.toCommon[m.haplotype] + p.toCommon[id] - p.distance(m.haplotype, int32(id))
+			n := len(t.haplotypes)
+			b.arena = slices.Grow(b.arena, n)[:len(b.arena)+n]
+			less = b.arena[len(b.arena)-n:]
+			for id, last := range b.lastOf {
+				if last > m.genome || !b.upper {
+					less[id] = p.toCommon[m.haplotype] + p.toCommon[id] - p.distance(m.haplotype, int32(id))
+				}
 			}
 			b.less[m.haplotype] = less
 		}

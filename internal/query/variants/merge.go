@@ -66,10 +66,11 @@ func (v *view) beats(o *view) bool {
 	return o.cuts == none && o.editsIn(shared) >= 2*v.editsIn(shared)+max(nearerEdits, shared.len()/nearerBases)
 }
 
-// shadows returns what o has past v's cuts, if o is another copy of what lies before
-// them and no better. The rest of v's copy might have beaten it there.
-func (v *view) shadows(o *view) (past spans) {
-	if v == o || !v.flanked || v.meet(o.span).len() < tellingFlank || o.beats(v) {
+// shadows returns where o is not to be trusted past v's cuts, if o is another copy of what lies
+// before them and no better. The rest of v's copy might have beaten it there.
+func (v *view) shadows(o *view, repeats spans) (past spans) {
+	shared := v.meet(o.span)
+	if v == o || !v.flanked || shared.len() < tellingFlank || o.beats(v) {
 		return nil
 	}
 	// One that is cut where it faces v is its own rest: contigs may overlap.
@@ -79,12 +80,17 @@ func (v *view) shadows(o *view) (past spans) {
 	if v.cuts[1] && (!o.cuts[0] || o.from < v.from) {
 		past = past.with(span{v.to, o.to})
 	}
-	return past
+	if shared.len()-repeats.within(shared) >= tellingFlank && 2*o.editsIn(shared) >= 3*(v.editsIn(shared)+nearerEdits) {
+		return past // o is a distant relative of what the reference has once
+	}
+	// Outside the repeats the rest of v's copy would have been found.
+	return past.in(repeats)
 }
 
-// merge returns where a genome with some views is called, and its edits there. A base is
-// called if one view is sure of it, and none that is not beaten there disagrees.
-func merge(views []*view, repeats spans) (called spans, edits []align.Edit) {
+// merge returns where a genome with some views is called, and its edits there, in the memory of those
+// given. A base is called if one view is sure of it, and none that is not beaten there disagrees.
+func merge(edits []align.Edit, views []*view, repeats spans) (spans, []align.Edit) {
+	edits = edits[:0]
 	slices.SortFunc(views, compareViews)
 	views = slices.Compact(views)
 	longest := views[:min(len(views), contenders)]
@@ -92,7 +98,7 @@ func merge(views []*view, repeats spans) (called spans, edits []align.Edit) {
 	for i, v := range views {
 		var all []span
 		for _, o := range longest {
-			all = append(all, o.shadows(v)...)
+			all = append(all, o.shadows(v, repeats)...)
 		}
 		shadowed[i] = union(all)
 	}
@@ -105,9 +111,8 @@ func merge(views []*view, repeats spans) (called spans, edits []align.Edit) {
 				lost = append(lost, o.span)
 			}
 		}
-		// Outside the repeats the rest of a copy would have been found.
-		beaten, unseen := union(lost), shadowed[i].less(shadowed[i].less(repeats))
-		sure = append(sure, v.sure.less(beaten).less(unseen)...)
+		beaten := union(lost)
+		sure = append(sure, v.sure.less(beaten).less(shadowed[i])...)
 		left := spans{v.span}.less(beaten)
 		for _, s := range left {
 			starts, ends = append(starts, s.from), append(ends, s.to)
@@ -137,8 +142,8 @@ func merge(views []*view, repeats spans) (called spans, edits []align.Edit) {
 	return within(union(sure).less(union(doubts)), slices.Compact(edits))
 }
 
-// within keeps the edits that lie in what is called. Where it drops a gap, it calls nothing.
-func within(called spans, all []align.Edit) (_ spans, edits []align.Edit) {
+// within keeps the edits that lie in what is called, in their memory. Where it drops a gap, it calls nothing.
+func within(called spans, all []align.Edit) (spans, []align.Edit) {
 	for {
 		i := slices.IndexFunc(all, func(e align.Edit) bool { return len(called.meeting(extent(e))) > 0 && !called.holds(extent(e)) })
 		if i < 0 {
@@ -146,10 +151,5 @@ func within(called spans, all []align.Edit) (_ spans, edits []align.Edit) {
 		}
 		called = called.less(spans{extent(all[i])})
 	}
-	for _, e := range all {
-		if called.holds(extent(e)) {
-			edits = append(edits, e)
-		}
-	}
-	return called, edits
+	return called, slices.DeleteFunc(all, func(e align.Edit) bool { return !called.holds(extent(e)) })
 }

@@ -24,7 +24,7 @@ type haplotype struct {
 	blanks   spans   // where there is no call
 	variants []int32 // with the gaps that reach in from the flanks
 
-	called, unique, substitutions int32
+	called, unique, substitutions, repeated int32
 }
 
 // start turns to a panel.
@@ -33,6 +33,7 @@ func (w *caller) start(t *panel) {
 	for _, r := range w.Reference.repeats.meeting(t.span) {
 		w.repeats = append(w.repeats, r.meet(t.span).moved(-t.from))
 	}
+	w.tandems = findTandems(w.letters[t.from:t.to], w.repeats)
 	w.haplotypes = map[string]int32{}
 	w.of = slices.Grow(w.of[:0], w.finder.GenomeCount())[:w.finder.GenomeCount()]
 	clear(w.of)
@@ -49,12 +50,12 @@ func appendSpan(key []byte, s span) []byte {
 	return binary.LittleEndian.AppendUint64(key, uint64(s.from)<<32|uint64(s.to))
 }
 
-// haplotype returns the number of the one with these calls, whose memory it takes.
+// haplotype returns the number of the one with these calls. The memory of the edits serves the next merge.
 func (w *caller) haplotype(called spans, edits []align.Edit) int32 {
 	t := w.panel
 	core := t.core.moved(-t.from)
 	blanks := spans{core}.less(called)
-	edits = slices.DeleteFunc(edits, func(e align.Edit) bool { return !extent(e).meets(core) })
+	w.merged, edits = edits, slices.DeleteFunc(edits, func(e align.Edit) bool { return !extent(e).meets(core) })
 	w.key = binary.AppendUvarint(w.key[:0], uint64(len(blanks)))
 	for _, s := range blanks {
 		w.key = appendSpan(w.key, s)
@@ -65,14 +66,16 @@ func (w *caller) haplotype(called spans, edits []align.Edit) int32 {
 	if id, ok := w.haplotypes[string(w.key)]; ok {
 		return id
 	}
+	edits = slices.Clone(edits)
 	h := haplotype{blanks: blanks, called: called.within(core), unique: called.less(w.repeats).within(core)}
 	for i := range blanks {
 		blanks[i] = blanks[i].moved(t.from)
 	}
 	for i := range edits {
-		if edits[i].At += t.from; edits[i].Kind == align.Substitution {
-			h.substitutions++
+		if edits[i].Kind == align.Substitution {
+			h.substitutions, h.repeated = h.substitutions+1, h.repeated+w.repeats.within(extent(edits[i]))
 		}
+		edits[i].At += t.from
 	}
 	w.haplotypes[string(w.key)] = int32(len(t.haplotypes))
 	t.haplotypes, w.edits = append(t.haplotypes, h), append(w.edits, edits)

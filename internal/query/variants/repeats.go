@@ -3,6 +3,8 @@ package variants
 import (
 	"iter"
 	"math/bits"
+
+	"github.com/sxindex/sx/internal/sys/mem"
 )
 
 // A repeat is the words that the reference has more than once, on either strand, and
@@ -11,6 +13,8 @@ import (
 const (
 	repeatWord = 20
 	repeatLull = 64
+	// In a tandem, a word comes again within tandemUnit.
+	tandemUnit = 100
 )
 
 // words yields the end of each word in some letters, and a hash that both strands share.
@@ -37,12 +41,44 @@ type census []uint32
 
 const twice = 1
 
+func (c census) home(hash uint64) int {
+	i, _ := bits.Mul64(hash, uint64(len(c)))
+	return int(i)
+}
+
+// words is the function of that name, but it loads the slots of several words at once.
+func (c census) words(letters []byte) iter.Seq2[int, uint64] {
+	return func(yield func(int, uint64) bool) {
+		const batch = 64
+		var ends, homes [batch]int
+		var hashes [batch]uint64
+		n := 0
+		flush := func() bool {
+			mem.Prefetch(c, homes[:n])
+			for i := range n {
+				if !yield(ends[i], hashes[i]) {
+					return false
+				}
+			}
+			n = 0
+			return true
+		}
+		for end, hash := range words(letters) {
+			ends[n], hashes[n], homes[n] = end, hash, c.home(hash)
+			if n++; n == batch && !flush() {
+				return
+			}
+		}
+		flush()
+	}
+}
+
 // slot returns that of a word, which is empty if it is new, and what stands for the word there.
 func (c census) slot(hash uint64) (*uint32, uint32) {
-	i, _ := bits.Mul64(hash, uint64(len(c)))
+	i := c.home(hash)
 	tag := max(uint32(hash>>8)&^twice, 2)
 	for c[i] != 0 && c[i]&^twice != tag {
-		if i++; i == uint64(len(c)) {
+		if i++; i == len(c) {
 			i = 0
 		}
 	}
@@ -53,7 +89,7 @@ func (r *Reference) findRepeats() (repeats spans) {
 	c := make(census, r.Bases*3/2+1)
 	r.census = c
 	for _, record := range r.Records {
-		for _, hash := range words(r.letters[record.from:record.to]) {
+		for _, hash := range c.words(r.letters[record.from:record.to]) {
 			if slot, tag := c.slot(hash); *slot == 0 {
 				*slot = tag
 			} else {
@@ -62,7 +98,7 @@ func (r *Reference) findRepeats() (repeats spans) {
 		}
 	}
 	for _, record := range r.Records {
-		for end, hash := range words(r.letters[record.from:record.to]) {
+		for end, hash := range c.words(r.letters[record.from:record.to]) {
 			if slot, _ := c.slot(hash); *slot&twice == 0 {
 				continue
 			}
@@ -74,4 +110,20 @@ func (r *Reference) findRepeats() (repeats spans) {
 		}
 	}
 	return repeats
+}
+
+// findTandems returns those in the repeats of some letters.
+func findTandems(letters []byte, repeats spans) spans {
+	var found []span
+	last := map[[repeatWord]byte]int32{}
+	for _, r := range repeats {
+		for at := r.from; at+repeatWord <= r.to; at++ {
+			word := [repeatWord]byte(letters[at:])
+			if before, ok := last[word]; ok && at-before <= tandemUnit {
+				found = append(found, span{before, at + repeatWord})
+			}
+			last[word] = at
+		}
+	}
+	return union(found).in(repeats)
 }

@@ -8,12 +8,13 @@ import (
 // A span is [from, to).
 type span struct{ from, to int32 }
 
-func (s span) len() int32          { return s.to - s.from }
-func (s span) has(x int32) bool    { return s.from <= x && x < s.to }
-func (s span) holds(o span) bool   { return s.from <= o.from && o.to <= s.to }
-func (s span) meets(o span) bool   { return s.from < o.to && o.from < s.to }
-func (s span) meet(o span) span    { return span{max(s.from, o.from), min(s.to, o.to)} }
-func (s span) moved(by int32) span { return span{s.from + by, s.to + by} }
+func (s span) len() int32            { return s.to - s.from }
+func (s span) has(x int32) bool      { return s.from <= x && x < s.to }
+func (s span) holds(o span) bool     { return s.from <= o.from && o.to <= s.to }
+func (s span) meets(o span) bool     { return s.from < o.to && o.from < s.to }
+func (s span) meet(o span) span      { return span{max(s.from, o.from), min(s.to, o.to)} }
+func (s span) moved(by int32) span   { return span{s.from + by, s.to + by} }
+func (s span) widened(by int32) span { return span{s.from - by, s.to + by} }
 
 // spans are in order, are not empty and do not touch.
 type spans []span
@@ -60,6 +61,9 @@ func (s spans) less(others spans) (rest spans) {
 	}
 	return rest
 }
+
+// in returns what is also in others.
+func (s spans) in(others spans) spans { return s.less(s.less(others)) }
 
 // within counts the positions that lie in a span.
 func (s spans) within(o span) (n int32) {

@@ -40,7 +40,7 @@ func (w *caller) tidy(a *align.Alignment) []align.Edit {
 		rest = rest[n:]
 	}
 	w.spare[1] = edits
-	return appendShifted(nil, edits, letters, int32(a.Start))
+	return appendShifted(make([]align.Edit, 0, len(edits)), edits, letters, int32(a.Start))
 }
 
 // appendShifted appends edits with each gap as far left as the reference lets it go, which is

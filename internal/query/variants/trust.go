@@ -12,31 +12,17 @@ const (
 	footing = 30
 	// chanceRun is how far an alignment may have run on past its true end.
 	chanceRun = 8
-	// cutRun is the exact run that must lie between a call and a cut.
-	cutRun = 40
+	// cutFooting takes its place at a cut. Had the contig gone on, the alignment might have taken another path.
+	cutFooting = 40
 	// noiseCost is the fall of the score that marks unrelated bases.
 	noiseCost = 40
+	// noiseRun is the exact run that parts other edits from those.
+	noiseRun = 5
+	// inversionEdits are the fewest that are taken for an inversion, which is one event and no SNP.
+	inversionEdits = 4
 	// A gap over longGap was bridged, and the edits beside it are a guess.
 	longGap = 50
 )
-
-// uncut returns a view up to a long exact run on each side where it is cut. Past that it
-// might have taken another path, had the contig gone on.
-func (v *view) uncut() span {
-	s, long := v.span, span{v.to, v.from}
-	for run := range v.runs {
-		if run.len() >= cutRun {
-			long = span{min(long.from, run.from), run.to}
-		}
-	}
-	if v.cuts[0] {
-		s.from = long.from
-	}
-	if v.cuts[1] {
-		s.to = long.to
-	}
-	return s
-}
 
 // cost is what an edit takes from the score. A long gap is one event, and an N is none.
 func cost(e align.Edit) int32 {
@@ -53,15 +39,21 @@ func cost(e align.Edit) int32 {
 // at a rearrangement the alignment runs on by chance.
 func (w *caller) trusted(v *view) span {
 	record := w.Records[w.panel.record].moved(-w.panel.from)
+	footingAt := func(side int) int32 {
+		if v.cuts[side] {
+			return cutFooting
+		}
+		return footing
+	}
 	return span{
-		v.from + untrusted(slices.All(v.edits), v.len(), v.from == record.from, func(e align.Edit) span { return span{e.At, e.End()}.moved(-v.from) }),
-		v.to - untrusted(slices.Backward(v.edits), v.len(), v.to == record.to, func(e align.Edit) span { return span{v.to - e.End(), v.to - e.At} }),
+		v.from + untrusted(slices.All(v.edits), v.len(), footingAt(0), v.from == record.from, func(e align.Edit) span { return span{e.At, e.End()}.moved(-v.from) }),
+		v.to - untrusted(slices.Backward(v.edits), v.len(), footingAt(1), v.to == record.to, func(e align.Edit) span { return span{v.to - e.End(), v.to - e.At} }),
 	}
 }
 
 // untrusted returns how many bases lie from one end through the last edit that has less than a footing
 // on that side. Depth says how far in an edit lies. At an end of the reference, as of a gene, less will do.
-func untrusted(edits iter.Seq2[int, align.Edit], length int32, atEnd bool, depth func(align.Edit) span) (n int32) {
+func untrusted(edits iter.Seq2[int, align.Edit], length, footing int32, atEnd bool, depth func(align.Edit) span) (n int32) {
 	var score, sum, at, least int32
 	if !atEnd {
 		least = chanceRun
@@ -83,26 +75,55 @@ func untrusted(edits iter.Seq2[int, align.Edit], length int32, atEnd bool, depth
 	return max(n, least)
 }
 
-// doubts returns where a view has unknown bases, noise, or a gap with no clear place.
+// doubts returns where a view has unknown bases, an inversion, noise, a gap with no clear place, or a tandem in which it ends.
 func (w *caller) doubts(v *view) spans {
 	var doubts []span
 	letters := w.letters[w.panel.from:w.panel.to]
-	for rest := v.edits; len(rest) > 0; {
-		n, s := cluster(rest)
-		doubted, unknown := false, slices.ContainsFunc(rest[:n], isUnknown)
-		for i, e := range rest[:n] {
-			if isUnknown(e) {
-				doubts = append(doubts, extent(e))
-			} else if e.IsGap() {
-				// The length of a run of N is a guess, so the gap that makes up for it means nothing.
-				doubted = doubted || unknown || n > 1 && e.Len+int32(len(e.Bases)) > longGap || e.At == v.from || canShift(e, letters) || i > 0 && rest[i-1].IsGap() && rest[i-1].End() == e.At
-			}
-		}
-		if rest = rest[n:]; doubted {
-			doubts = append(doubts, span{s.from - 1, s.to + 1})
+	for _, end := range []int32{v.from, v.to} {
+		if 0 < end && end < w.panel.len() { // with one flank, the units of a tandem may be out of step
+			doubts = append(doubts, w.tandems.meeting(span{end, end}.widened(1))...)
 		}
 	}
+	for rest := v.edits; len(rest) > 0; {
+		n, s := cluster(rest)
+		all, unknown := s.widened(1), slices.ContainsFunc(rest[:n], isUnknown)
+		for i, e := range rest[:n] {
+			switch {
+			case isUnknown(e):
+				doubts = append(doubts, extent(e))
+			case !e.IsGap():
+			case unknown: // the length of a run of N is a guess, so the gap that makes up for it means nothing
+				doubts = append(doubts, all)
+			case n > 1 && e.Len+int32(len(e.Bases)) > longGap || e.At == v.from || canShift(e, letters) || i > 0 && rest[i-1].IsGap() && rest[i-1].End() == e.At:
+				doubts = append(doubts, extent(e).widened(clusterGap).meet(all))
+			}
+		}
+		if n >= inversionEdits && !unknown && w.inverted(s, rest[:n]) {
+			doubts = append(doubts, all)
+		}
+		rest = rest[n:]
+	}
 	return union(appendNoise(doubts, v.edits))
+}
+
+// inverted reports whether some edits, which fill a span, do nothing but turn a stretch to its other strand.
+func (w *caller) inverted(s span, edits []align.Edit) bool {
+	theirs, ours := w.spell(s, edits), w.letters[w.panel.from:][s.from:s.to]
+	if len(theirs) != len(ours) {
+		return false
+	}
+	for len(ours) > 0 && ours[0] == theirs[0] {
+		ours, theirs = ours[1:], theirs[1:]
+	}
+	for n := len(ours) - 1; n >= 0 && ours[n] == theirs[n]; n-- {
+		ours = ours[:n]
+	}
+	for i, letter := range ours {
+		if theirs[len(ours)-1-i] != "TGAC"[letter>>1&3] {
+			return false
+		}
+	}
+	return true
 }
 
 // appendNoise appends the stretches over which the score falls by noiseCost. They are no
@@ -116,7 +137,7 @@ func appendNoise(noise []span, edits []align.Edit) []span {
 		if i > 0 {
 			run -= edits[i-1].End()
 		}
-		if i == 0 || run >= chanceRun {
+		if i == 0 || run >= noiseRun {
 			chained, noisy = e.At, false
 		}
 		if fall -= 2 * run; fall <= 0 {

@@ -41,6 +41,7 @@ type Summary struct {
 	Called        int // as a base or as deleted
 	Unique        int // those of them that lie outside the repeats
 	Substitutions int
+	Repeated      int  // those substitutions that lie in the repeats
 	Foreign       bool // it gets no calls
 }
 
@@ -83,7 +84,8 @@ func (c *Comparison) summarize(o Options) {
 		of = c.assign(of, t)
 		for genome, id := range of {
 			s, h := &c.Genomes[genome], &t.haplotypes[id]
-			s.Called, s.Unique, s.Substitutions = s.Called+int(h.called), s.Unique+int(h.unique), s.Substitutions+int(h.substitutions)
+			s.Called, s.Unique = s.Called+int(h.called), s.Unique+int(h.unique)
+			s.Substitutions, s.Repeated = s.Substitutions+int(h.substitutions), s.Repeated+int(h.repeated)
 		}
 	}
 	for i := range c.Genomes {
@@ -101,6 +103,17 @@ func (c *Comparison) Cover(genome int) float64 {
 func (c *Comparison) Identity(genome int) float64 {
 	s := c.Genomes[genome]
 	return float64(s.Called-s.Substitutions) / float64(max(s.Called, 1))
+}
+
+// InRepeats is the share of the called substitutions that lie in the repeats.
+func (c *Comparison) InRepeats() float64 {
+	repeated, all := 0, 0
+	for _, s := range c.Genomes {
+		if !s.Foreign {
+			repeated, all = repeated+s.Repeated, all+s.Substitutions
+		}
+	}
+	return float64(repeated) / float64(max(all, 1))
 }
 
 // Core returns the comparison with only the substitutions, at sites where a share of the
@@ -129,10 +142,12 @@ type caller struct {
 
 	panel        *panel
 	repeats      spans // those in the panel, counted from its start as all of its views are
+	tandems      spans // likewise
 	haplotypes   map[string]int32
 	edits        [][]align.Edit // of each haplotype
 	of           []int32        // each genome's
 	key, spelled []byte
+	merged       []align.Edit
 	spare        [2][]align.Edit
 }
 
@@ -183,10 +198,10 @@ func (w *caller) assign(hits []align.Hit) {
 	}
 	for genome, v := range first {
 		if others := more[genome]; others != nil {
-			w.of[genome] = w.haplotype(merge(append(others, v), w.repeats))
+			w.of[genome] = w.haplotype(merge(w.merged, append(others, v), w.repeats))
 		} else if v != nil {
 			if v.alone < 0 {
-				v.alone = w.haplotype(within(v.sure, v.edits))
+				v.alone = w.haplotype(within(v.sure, append(w.merged[:0], v.edits...)))
 			}
 			w.of[genome] = v.alone
 		}

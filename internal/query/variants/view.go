@@ -20,7 +20,7 @@ func (w *caller) view(a *align.Alignment) *view {
 	if w.strays(v) {
 		return new(view)
 	}
-	v.sure = spans{}.with(w.trusted(v).meet(v.uncut())).less(w.doubts(v))
+	v.sure = spans{}.with(w.trusted(v)).less(w.doubts(v))
 	if w.skipRepeats {
 		v.sure = v.sure.less(w.repeats)
 	}
@@ -52,21 +52,26 @@ func (w *caller) strays(v *view) bool {
 			return false
 		}
 	}
-	letters, from := w.letters[w.panel.from:w.panel.to], v.from
-	w.spelled = w.spelled[:0]
-	for _, e := range v.edits {
-		if w.spelled, from = append(append(w.spelled, letters[from:e.At]...), e.Bases...), e.End(); isUnknown(e) {
-			w.spelled = append(w.spelled, noCall)
-		}
-	}
-	w.spelled = append(w.spelled, letters[from:v.to]...)
 	others := -exact
-	for _, hash := range words(w.spelled) {
+	for _, hash := range w.census.words(w.spell(v.span, v.edits)) {
 		if slot, _ := w.census.slot(hash); *slot != 0 {
 			others++
 		}
 	}
 	return others > own
+}
+
+// spell returns a span of the panel as some edits in it leave it. That is good until the next call.
+func (w *caller) spell(s span, edits []align.Edit) []byte {
+	letters, from := w.letters[w.panel.from:w.panel.to], s.from
+	w.spelled = w.spelled[:0]
+	for _, e := range edits {
+		if w.spelled, from = append(append(w.spelled, letters[from:e.At]...), e.Bases...), e.End(); isUnknown(e) {
+			w.spelled = append(w.spelled, noCall)
+		}
+	}
+	w.spelled = append(w.spelled, letters[from:s.to]...)
+	return w.spelled
 }
 
 // extent returns the bases that must be called for an edit to be. Those of a gap include its neighbours.
