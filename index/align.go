@@ -7,6 +7,7 @@ import (
 
 	"github.com/sxindex/sx/internal/query/align"
 	"github.com/sxindex/sx/internal/query/search"
+	"github.com/sxindex/sx/internal/seq/seqio"
 )
 
 // AlignOptions adjust [Index.StreamAlign] and [Index.StreamAlleles].
@@ -100,7 +101,8 @@ func streamHits[R any](ctx context.Context, x *Index, q Queries, o AlignOptions,
 	if err != nil {
 		return err
 	}
-	return stream(ctx, x, q, o.Forward, to, func(out *outlet[R]) func() error {
+	q.least = minSeed
+	err = stream(ctx, x, q, o.Forward, to, func(out *outlet[R]) func() error {
 		a := align.New(c.NewFinder(out.searcher, o.Forward), align.Options{MinSeed: minSeed, MinIdentity: o.MinIdentity, MinCover: o.MinCover, AllSeeds: o.AllSeeds, Best: o.Best, Limit: o.Limit})
 		add := func(seeds []search.Match) error {
 			hits, err := a.Align(out.ctx, out.batch, out.record(), seeds)
@@ -118,4 +120,5 @@ func streamHits[R any](ctx context.Context, x *Index, q Queries, o AlignOptions,
 			return deal(out, len(out.batch.Records), add, nil)
 		}
 	})
+	return seqio.OnlyDNA(err, "queries")
 }

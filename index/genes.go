@@ -44,7 +44,7 @@ func (x *Index) StreamGenes(ctx context.Context, database Queries, o GeneOptions
 	if err != nil {
 		return err
 	}
-	database.Threads = threadsOf(database)
+	database.Threads, database.least = threadsOf(database), c.Depth
 	batches, symbols, size, err := readWhole(ctx, x.routed(database), "database")
 	if err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 	"github.com/sxindex/sx/internal/query/search"
 	"github.com/sxindex/sx/internal/query/typing"
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/seqio"
 )
 
 // A Scheme is a folder with a FASTA file of alleles for each locus, and perhaps a table of profiles.
@@ -26,7 +27,7 @@ func OpenScheme(folder string, warn func(message string)) (*Scheme, error) {
 	}
 	s, err := scheme.Open(folder, warn)
 	if err != nil {
-		return nil, onlyDNA(err, "scheme")
+		return nil, seqio.OnlyDNA(err, "scheme")
 	}
 	return &Scheme{s, warn}, nil
 }
@@ -41,6 +42,9 @@ func (s *Scheme) Loci() (names []string) {
 	}
 	return names
 }
+
+// HasProfiles reports whether the folder has a table of sequence types.
+func (s *Scheme) HasProfiles() bool { return s.scheme.HasProfiles() }
 
 // Files returns the loci's files.
 func (s *Scheme) Files() (paths []string) {
@@ -114,7 +118,7 @@ func (x *Index) MLST(ctx context.Context, s *Scheme, o MLSTOptions) ([]SequenceT
 				o.Progress(loci[i].Size)
 			}
 		})
-		return onlyDNA(err, "scheme")
+		return seqio.OnlyDNA(err, "scheme")
 	})
 	if err != nil {
 		return nil, err

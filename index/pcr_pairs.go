@@ -37,7 +37,7 @@ func readPairs(ctx context.Context, q Queries, given []Pair) (pairs []Pair, size
 	q.Progress = func(n int64) { read.Add(n) }
 	names, letters, err := readPrimers(ctx, q)
 	if err != nil {
-		return nil, 0, err
+		return nil, 0, seqio.OnlyDNA(err, "primers")
 	}
 	found, single := primer.Pairs(names)
 	for _, p := range found {
@@ -50,7 +50,9 @@ func readPairs(ctx context.Context, q Queries, given []Pair) (pairs []Pair, size
 	}
 	if len(single) > 0 {
 		message := listSingles(names, single) + "; name them x_F and x_R, or give each pair a row with both primers"
-		if len(pairs) == 0 {
+		if first := single[0]; len(pairs) == 0 && len(letters[first]) > primer.MaxLength {
+			return nil, 0, unwrap.Refuse(ErrQuery, fmt.Sprintf("%.60q has %d bases, and is no primer; align and genes search for genes", names[first], len(letters[first])))
+		} else if len(pairs) == 0 {
 			return nil, 0, unwrap.Refuse(ErrQuery, "no primer has a partner: "+message)
 		} else if q.Warn != nil {
 			q.Warn("these primers have no partner, and are not searched: " + message)

@@ -33,6 +33,7 @@ type Queries struct {
 	Progress func(n int64)
 
 	batch int // the least symbols in a batch, if not the usual
+	least int // the length under which a query cannot be aligned
 }
 
 // A File holds queries in any form that sxquery reads, compressed or not. Queries
@@ -63,6 +64,8 @@ type feed struct {
 	next     func() (name, sequence []byte, ok bool)
 	stop     func()
 	failed   error // what ended the last batch early
+
+	queries, short int // read so far, and those of them under the least length
 
 	pipes   []io.ReadCloser // those of Files that were opened ahead of their turn
 	file    *os.File        // nil if the caller opened it
@@ -147,6 +150,20 @@ func cannotRead(err error) error {
 
 // read fills b, or returns io.EOF.
 func (f *feed) read(b *seq.Batch) error {
+	err := f.fill(b)
+	for i := 0; i < len(b.Records) && f.least > 0; i++ {
+		if f.queries++; 0 < b.Records[i].Length && b.Records[i].Length < f.least {
+			f.short++
+		}
+	}
+	if errors.Is(err, io.EOF) && f.short > 0 && f.Warn != nil {
+		f.Warn(fmt.Sprintf("a query under %d bases cannot be aligned (%d of %d); locate takes any length, also with mismatches", f.least, f.short, f.queries))
+		f.short = 0
+	}
+	return err
+}
+
+func (f *feed) fill(b *seq.Batch) error {
 	b.Reset(f.alphabet)
 	for f.failed == nil && b.Symbols < batchSymbols && len(b.Records) < batchRecords && (len(f.Patterns) > 0 || f.next != nil) {
 		f.failed = f.appendNext(b)

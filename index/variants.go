@@ -101,9 +101,12 @@ func (c *Comparison) unlike() error {
 			best = g
 		}
 	}
+	const manyRecords, longestRead = 1000, 400
 	switch {
+	case len(c.Reference) >= manyRecords && c.calls.Bases < longestRead*len(c.Reference):
+		return fmt.Errorf("%w: its %d records look like reads; assemble them, or find their nearest genome with genomes --total", ErrUnlike, len(c.Reference))
 	case c.Repeats > 0.5:
-		return fmt.Errorf("%w: %.0f%% of it is repeats, as when it holds several alleles or genomes", ErrUnlike, 100*c.Repeats)
+		return fmt.Errorf("%w: %.0f%% of it is repeats, as when it holds several alleles or genomes; genes takes a database of alleles", ErrUnlike, 100*c.Repeats)
 	case best.Cover == 0:
 		return fmt.Errorf("%w: none shares 31 bases with it", ErrUnlike)
 	}

@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 	"sync"
 	"sync/atomic"
 
 	"github.com/sxindex/sx/internal/query/locate"
 	"github.com/sxindex/sx/internal/query/search"
 	"github.com/sxindex/sx/internal/seq"
+	"github.com/sxindex/sx/internal/seq/seqio"
 	"github.com/sxindex/sx/internal/seq/unwrap"
 )
 
@@ -52,22 +52,11 @@ func readWhole(ctx context.Context, q Queries, what string) (batches []*seq.Batc
 		} else if errors.Is(err, io.EOF) {
 			return batches, symbols, read.Load(), nil
 		} else if err != nil {
-			return nil, 0, 0, onlyDNA(err, what)
+			return nil, 0, 0, seqio.OnlyDNA(err, what)
 		}
 		batches, symbols = append(batches, b), symbols+int64(b.Symbols)
 	}
 	return nil, 0, 0, ctx.Err()
-}
-
-// onlyDNA replaces the reader's advice on protein, which is to build another index.
-func onlyDNA(err error, what string) error {
-	if err == nil {
-		return nil
-	}
-	if before, _, found := strings.Cut(err.Error(), "; if this is protein"); found {
-		return unwrap.Refuse(ErrQuery, before+"; this looks like protein, and the "+what+" must be DNA")
-	}
-	return err
 }
 
 // inShares returns a function that tells progress, if set, of each share of some bytes.

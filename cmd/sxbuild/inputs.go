@@ -1,12 +1,16 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
+	"path/filepath"
 
 	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/construct"
+	"github.com/sxindex/sx/internal/seq/convert"
 	"github.com/sxindex/sx/internal/seq/lists"
 	"github.com/sxindex/sx/internal/seq/unwrap"
 )
@@ -85,4 +89,14 @@ func paths(inputs []construct.Input) []string {
 		list[i] = input.Path
 	}
 	return list
+}
+
+// pointToShards adds to the refusal of a folder that holds only indexes.
+func (f *flags) pointToShards(err error) error {
+	for i := 0; i < len(f.Files) && errors.Is(err, convert.ErrNoSequence); i++ {
+		if shards, _ := fs.Glob(os.DirFS(f.Files[i]), "[^.]*.sx"); len(shards) > 0 { // the pattern is sound
+			return fmt.Errorf("%w; sxquery searches a folder of indexes as it is, and to merge them, name them: %s", err, filepath.Join(f.Files[i], "*.sx"))
+		}
+	}
+	return err
 }

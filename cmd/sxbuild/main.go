@@ -45,7 +45,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 
 func (f *flags) run(ctx context.Context, stdin io.Reader, _, stderr io.Writer) error {
 	tuneRuntime(f.threads())
-	return withRemedy(build(ctx, f, stdin, stderr))
+	return withRemedy(f.pointToShards(build(ctx, f, stdin, stderr)))
 }
 
 func tuneRuntime(threads int) {

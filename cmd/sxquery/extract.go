@@ -102,7 +102,7 @@ func (c *extractCommand) regions(e *extractor, std streams) error {
 		var err error
 		resolved[i], err = e.x.LookupAll(text, c.Genome)
 		if errors.Is(err, index.ErrNotFound) {
-			return fmt.Errorf("%s: %w; sxquery info --records lists them", c.Index, err)
+			return fmt.Errorf("%s: %w; %s", c.Index, err, regionRemedy(e.x, text))
 		} else if err != nil {
 			return fmt.Errorf("%s: %w", c.Index, err)
 		}

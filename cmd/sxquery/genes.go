@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/cmd/internal/plot"
 	"github.com/sxindex/sx/cmd/internal/report"
 	"github.com/sxindex/sx/index"
@@ -43,7 +44,8 @@ Examples:
 }
 
 func (c *genesCommand) search() *searchFlags {
-	f := &searchFlags{Files: c.Databases, Format: c.Format, Header: c.Header, runFlags: runFlags{workFlags: c.workFlags}}
+	f := &searchFlags{Files: c.Databases, Format: c.Format, Header: c.Header, runFlags: runFlags{workFlags: c.workFlags},
+		textRemedy: "sxquery align -p searches for this text"}
 	if f.printsLast = c.Matrix; c.Format == abricateFormat {
 		f.Format, f.Header = report.TSV, true
 	}
@@ -59,6 +61,7 @@ func (c *genesCommand) Validate() error {
 
 func (c *genesCommand) run(ctx context.Context, x *index.Index, std streams) error {
 	j, o := job{c.search(), ctx, x, std}, index.GeneOptions{MinIdentity: c.MinIdentity, MinCover: c.MinCover}
+	warnOfScheme(c.Databases, func(message string) { cli.Say(std.err, name, "warning: "+message) })
 	columns, spell := report.GeneColumns, (*report.Printer).Genes
 	if c.Format == abricateFormat {
 		database := c.databaseName()

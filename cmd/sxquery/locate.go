@@ -61,17 +61,6 @@ func (f *patternFlags) options() index.LocateOptions {
 	return index.LocateOptions{Mismatches: f.Mismatches, ExactEnd: f.ExactEnd, Last: orZero(f.Last), Max: orZero(f.Max), Genomes: f.Genomes, Forward: f.Forward}
 }
 
-// siteRemedy adds what helps, which the library does not know.
-func siteRemedy(indexPath string, err error) error {
-	switch {
-	case errors.Is(err, index.ErrNoGenome):
-		return fmt.Errorf("%s: %w; sxquery info --records lists them", indexPath, err)
-	case errors.Is(err, index.ErrVague):
-		return fmt.Errorf("%w; allow fewer mismatches or codes", err)
-	}
-	return err
-}
-
 type locateCommand struct{ patternFlags }
 
 func (*locateCommand) Help() string {

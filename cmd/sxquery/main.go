@@ -80,7 +80,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	}
 	x, err := index.Open(command.indexPath())
 	if err != nil {
-		return err
+		return openRemedy(command.indexPath(), args, err)
 	}
 	defer x.Close() //nolint:errcheck // Nothing was written to it.
 	switch command.(type) {

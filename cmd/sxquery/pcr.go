@@ -38,7 +38,7 @@ Examples:
 
 func (c *pcrCommand) search() *searchFlags {
 	return &searchFlags{Files: c.Files, Format: c.Format, Header: c.Header, runFlags: c.runFlags,
-		oneGenome: len(c.Genomes) == 1, hasQueries: len(c.ForwardPrimer) > 0}
+		oneGenome: len(c.Genomes) == 1, hasQueries: len(c.ForwardPrimer) > 0, textRemedy: "give a pair of primers with -f and -r"}
 }
 
 func (c *pcrCommand) Validate() error {

@@ -100,8 +100,9 @@ type searchFlags struct {
 	Header bool          `group:"Output" help:"Name the columns of tsv in a line that starts with #."`
 	runFlags
 
-	oneGenome  bool // all rows are known to lie in the same
-	hasQueries bool // other flags give some
+	oneGenome  bool   // all rows are known to lie in the same
+	hasQueries bool   // other flags give some
+	textRemedy string // for bases in place of a file, if there is no -p
 }
 
 // validate takes the formats that suit the rows, besides tsv and jsonl.
@@ -152,10 +153,14 @@ func (j job) run(search func(index.Queries) error) error {
 	if len(paths) == 0 && len(j.Patterns) == 0 && !j.hasQueries {
 		paths = []string{"-"}
 	}
-	return j.withQueries(j.ctx, j.x, j.std, paths, func(q index.Queries) error {
+	err := j.withQueries(j.ctx, j.x, j.std, paths, func(q index.Queries) error {
 		q.Patterns = j.Patterns
 		return search(q)
 	})
+	if isPattern(missing(paths, err)) {
+		return fmt.Errorf("%w; %s", err, cmp.Or(j.textRemedy, "to search for this text, put -p before it"))
+	}
+	return err
 }
 
 func (j job) names() *report.Names { return report.NewNames(j.x, j.x.Info().Records, j.Format) }

@@ -83,6 +83,8 @@ func (c *variantsCommand) run(ctx context.Context, x *index.Index, std streams) 
 		all, err := x.Compare(ctx, q, c.options())
 		if errors.Is(err, index.ErrUnlike) {
 			return fmt.Errorf("%s: %w", cmp.Or(c.Genome, c.Reference), err)
+		} else if missing(paths, err) != "" && isGenome(x, c.Reference) {
+			return fmt.Errorf("%w; for the index's genome of that name, put --genome before it", err)
 		} else if err != nil {
 			return siteRemedy(c.Index, err)
 		}

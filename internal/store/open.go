@@ -99,7 +99,7 @@ func List(path string) (paths []string, err error) {
 		}
 	}
 	if len(paths) == 0 {
-		return nil, fmt.Errorf("%s: %w: the folder holds no .sx file", path, format.ErrNotIndex)
+		return nil, fmt.Errorf("%s: %w: the folder holds no .sx file; sxbuild makes one from a folder of genomes", path, format.ErrNotIndex)
 	}
 	return paths, nil
 }

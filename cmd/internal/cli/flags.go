@@ -34,6 +34,7 @@ var ErrAnswered = errors.New("help or version printed")
 
 type usageError struct {
 	command string // whose help to point at, if not the program's
+	speaker string // what starts the line, if not that command
 	message string
 }
 

@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -92,7 +93,7 @@ func Report(stderr io.Writer, name string, err error) int {
 		if usage.command != "" {
 			name = usage.command
 		}
-		Say(stderr, name, fmt.Sprintf("%v (see %s --help)", err, name))
+		Say(stderr, cmp.Or(usage.speaker, name), fmt.Sprintf("%v (see %s --help)", err, name))
 		return exitUsage
 	}
 	Say(stderr, name, err.Error())

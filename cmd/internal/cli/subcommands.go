@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -52,12 +53,18 @@ func (p program[G]) choose(args []string, stdout io.Writer) (grammar G, err erro
 		return grammar, p.describe(args, stdout)
 	case i >= 0:
 		offered = offered[i : i+1]
-	case p.plain != nil:
-		_, err := parse(*p.plain, p.name, p.about, args, stdout, kong.Help(p.printHelp))
-		return *p.plain, err
+	default:
+		if err := p.misdirected(first); err != nil {
+			return grammar, err
+		} else if p.plain != nil {
+			_, err := parse(*p.plain, p.name, p.about, args, stdout, kong.Help(p.printHelp))
+			return *p.plain, err
+		}
 	}
 	chosen, err := parse(&struct{}{}, p.name, p.about, args, stdout, append(dynamic(offered), kong.Help(p.printHelp))...)
-	if err != nil {
+	if _, wrong := errors.AsType[*usageError](err); wrong && named(first) >= 0 {
+		return grammar, cmp.Or(p.strayFlag(args), err)
+	} else if err != nil {
 		return grammar, err
 	}
 	return p.commands[named(chosen)].Grammar, nil

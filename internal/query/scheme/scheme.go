@@ -22,6 +22,9 @@ type Scheme struct {
 	profiles *profiles
 }
 
+// HasProfiles reports whether the folder has a table of them.
+func (s *Scheme) HasProfiles() bool { return s.profiles != nil }
+
 func refuse(format string, args ...any) error {
 	return unwrap.Refuse(unwrap.ErrMalformed, fmt.Sprintf(format, args...))
 }
@@ -83,7 +86,7 @@ func andMore(n int) string {
 // list returns the files that are not hidden, and the first such folder.
 func list(folder string) (paths []string, sizes []int64, inner string, err error) {
 	if info, err := os.Stat(folder); err == nil && !info.IsDir() {
-		return nil, nil, "", refuse("%s is a file, and a scheme is a folder with a FASTA file for each locus", folder)
+		return nil, nil, "", refuse("%s is a file, and a scheme is a folder with a FASTA file for each locus; genes searches for the alleles in one file", folder)
 	}
 	entries, err := os.ReadDir(folder)
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {

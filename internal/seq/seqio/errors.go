@@ -1,8 +1,10 @@
 package seqio
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/sxindex/sx/internal/seq"
@@ -26,12 +28,25 @@ func quote(name []byte) string {
 	return strconv.Quote(string(name))
 }
 
+const proteinAdvice = "; if this is protein, build the index with --alphabet protein"
+
+// OnlyDNA rewords the refusal of protein for a search that no other index would serve. What names its input.
+func OnlyDNA(err error, what string) error {
+	if !errors.Is(err, ErrMalformed) {
+		return err
+	}
+	if cause, _, found := strings.Cut(err.Error(), proteinAdvice); found {
+		return unwrap.Refuse(ErrMalformed, cause+"; this looks like protein, and the "+what+" must be DNA")
+	}
+	return err
+}
+
 // notSymbol says why the character that text starts with cannot be in a sequence.
 func notSymbol(a seq.Alphabet, text []byte) string {
 	c, size := utf8.DecodeRune(text)
 	switch {
 	case a == seq.DNA && packer.IsLetter(text[0]):
-		return fmt.Sprintf("%q is not a nucleotide code; if this is protein, build the index with --alphabet protein", c)
+		return fmt.Sprintf("%q is not a nucleotide code", c) + proteinAdvice
 	case c < ' ' || c == utf8.RuneError && size == 1:
 		return fmt.Sprintf("byte 0x%02x cannot be part of a sequence; the file is damaged or is not text", text[0])
 	}

@@ -193,6 +193,7 @@ const (
 
 // signatures are the ways in which other formats begin.
 var signatures = [...]struct{ prefix, what string }{
+	{"\x89SXI", "an sx index; sxquery extract prints its sequence"},
 	{"##fileformat=VCF", "VCF"},
 	{"# STOCKHOLM", "a Stockholm alignment; convert it with any2fasta"},
 	{"CLUSTAL", "a Clustal alignment; convert it with any2fasta"},
