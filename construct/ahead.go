@@ -114,7 +114,7 @@ func (r *readAhead) source(s *source) error {
 	return r.files(s, input, file)
 }
 
-// A sharedFile is closed by the last of its users. It starts with one.
+// A sharedFile is closed by the last of its users. It starts with one user.
 type sharedFile struct {
 	*os.File // nil if the caller opened it
 	others   atomic.Int32

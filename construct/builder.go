@@ -26,7 +26,7 @@ type builder struct {
 	file     *format.Writer
 	indexer  *indexer.Indexer
 	catalog  *catalog.Builder
-	lent     int // to the windows of compressed inputs
+	lent     int // bytes lent to the zstd and xz windows of inputs
 	steps    steps
 	excluded exclusions
 }
@@ -47,7 +47,7 @@ func (b *builder) start(ctx context.Context) (err error) {
 	if b.file, err = format.Create(ctx, b.out); err != nil {
 		return err
 	}
-	trial, err := b.newScratch() // the first real one may be hours away
+	trial, err := b.newScratch() // fail now: the first real scratch file may be hours away
 	if err != nil {
 		return err
 	}
@@ -70,7 +70,7 @@ func (b *builder) start(ctx context.Context) (err error) {
 	return err
 }
 
-// lend takes memory from the indexer for a window, or gives it back.
+// lend takes memory from the indexer for a zstd or xz window. A negative number gives it back.
 func (b *builder) lend(bytes int) error {
 	before := b.windowMemory()
 	if b.lent += bytes; b.Memory == 0 || b.windowMemory() == before {
@@ -171,7 +171,7 @@ func (b *builder) discard() {
 // explain turns the errors of the stages into those that this package promises.
 func (b *builder) explain(ctx context.Context, err error) error {
 	if short, ok := errors.AsType[*indexer.MemoryError](err); ok && ctx.Err() == nil {
-		const nextRecord = 2 << 20 // or the answer to one error would bring another
+		const nextRecord = 2 << 20 // room for one more record, or a retry with Least would fail too
 		least := short.Least + b.ownMemory() + nextRecord + b.windowMemory()
 		return &MemoryError{Least: least + aheadMemory(least+least/8)}
 	}

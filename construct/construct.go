@@ -38,26 +38,26 @@ type Options struct {
 	// TempDir is the folder for scratch files. The default is the output's.
 	TempDir string
 	// EachRecord makes each record a genome of its own, with the record's name.
-	// An index keeps its genomes, and [Input.Genome] holds as it does without.
+	// An index keeps its genomes, and [Input.Genome] still overrides the name.
 	EachRecord bool
 	// Exclude names genomes to leave out, also of an index among the inputs.
-	// Warn is told of those that no input has.
+	// Warn is told of the names that no input has.
 	Exclude []string
 	// Orient stores each record of DNA on the strand that the collection already
 	// has, which makes an index of drafts smaller. Coordinates, strands and
 	// extracted bytes stay those of the input; χ is that of the oriented text. An
-	// oriented index among the inputs implies it.
+	// oriented index among the inputs implies Orient.
 	Orient bool
 	// Sparse makes an index for matches of 31 bases or more, of DNA. On new sequence
 	// it takes about a quarter of the space, time and memory. A sparse index among the
 	// inputs implies it, unless NoSparse is set.
 	Sparse, NoSparse bool
-	// Growth asks for [Summary.Growth]. With Sparse that is [ErrSparseGrowth].
+	// Growth asks for [Summary.Growth]. With Sparse, Build fails with [ErrSparseGrowth].
 	Growth bool
 	// Warn, if set, is told of input that is accepted but may be a mistake.
 	Warn func(message string)
 	// Progress, if set, is told of each n more bytes of input that were read, and
-	// once, with done, that only sorting and writing remain.
+	// is called once with done set when only sorting and writing remain.
 	// Like Warn, it may be called from any goroutine, but by one at a time.
 	Progress func(n int64, done bool)
 }
@@ -68,7 +68,7 @@ type Summary struct {
 	Records  int
 	Length   int // all symbols
 	Bases    int // indexed symbols
-	Segments int // maximal runs of them
+	Segments int // maximal runs of indexed symbols
 	Entries  int // in a full index of one part, χ is Entries + Segments
 	Parts    int
 	Sparse   bool
@@ -112,8 +112,8 @@ func (e *MemoryError) Error() string {
 // which may be an index among them. If it fails, out is as it was. Missing
 // inputs and folders that cannot be written are reported before any work is done.
 //
-// When ctx ends, the unfinished file is removed at once; Build returns when any
-// Read of an input that is under way has.
+// When ctx ends, the unfinished file is removed at once; Build itself returns
+// only after any Read of an input that is under way has returned.
 func Build(ctx context.Context, out string, inputs []Input, o Options) (Summary, error) {
 	p, err := newPlan(out, inputs, o)
 	if err != nil {

@@ -88,7 +88,7 @@ func newPlan(out string, inputs []Input, o Options) (p *plan, err error) {
 	return p, nil
 }
 
-// warnOfTwins looks at the files that the caller gave no genome.
+// warnOfTwins warns of files that look like other forms of one genome, unless the caller named their genome.
 func (p *plan) warnOfTwins() {
 	var paths []string
 	for _, s := range p.sources {
@@ -99,7 +99,7 @@ func (p *plan) warnOfTwins() {
 	files.WarnOfTwins(paths, p.alphabet, p.Warn)
 }
 
-// expandFolders puts in each folder's place its files of the alphabet.
+// expandFolders puts in each folder's place its files that hold sequence of the alphabet.
 func (p *plan) expandFolders(old fs.FileInfo) error {
 	given := p.sources
 	p.sources = make([]source, 0, len(given))

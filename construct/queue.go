@@ -27,7 +27,7 @@ type queue struct {
 	mu      sync.Mutex
 	changed sync.Cond
 	belts   []*belt
-	waiting bool // the indexer is, for the first belt
+	waiting bool // the indexer is waiting for the first belt
 	ended   bool // no belt will be added
 	spare   []*seq.Batch
 }
@@ -35,14 +35,14 @@ type queue struct {
 type belt struct {
 	tasks   []task
 	queued  int // the tasks' bytes
-	reading int // those of the batch that is being read
+	reading int // the bytes of the batch that is being read
 	closed  bool
 }
 
 // A task is run by the indexer's goroutine.
 type task struct {
 	run   func() error
-	bytes int // that it holds until then
+	bytes int // the memory that the task holds until it is run
 }
 
 func newQueue(ctx context.Context, budget, maxBelts int) *queue {
@@ -72,7 +72,7 @@ func (q *queue) await(ready func() bool) error {
 // newBelt adds a belt once there is room, or the context has ended.
 func (q *queue) newBelt() *belt {
 	l := new(belt)
-	_ = q.await(func() bool { return len(q.belts) < q.maxBelts }) // the belt's reader will see it
+	_ = q.await(func() bool { return len(q.belts) < q.maxBelts }) // the belt's reader will see the context's error
 	q.change(func() { q.belts = append(q.belts, l) })
 	return l
 }
@@ -136,7 +136,7 @@ func (q *queue) take() (next task) {
 	return next
 }
 
-// batch returns one that was used before, if there is any.
+// batch returns a spare batch, or else a new one.
 func (q *queue) batch() *seq.Batch {
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -154,7 +154,7 @@ func (q *queue) recycle(b *seq.Batch) {
 	const largest, chromosome = 2 << 20, 8 << 20
 	if cap(b.Packed) >= chromosome {
 		*b = seq.Batch{}
-		debug.FreeOSMemory() // or the next would be read beside it
+		debug.FreeOSMemory() // or the next chromosome would be read while this one is resident
 	}
 	q.mu.Lock()
 	defer q.mu.Unlock()

@@ -40,8 +40,8 @@ type RouteSummary struct {
 	Bytes  int64 // the route's size
 }
 
-// Route writes the file sx.route into a folder of indexes of DNA. By it, searches of the folder
-// for 31 bases or more skip the parts that cannot match. It reads only the sequence that is new
+// Route writes the file sx.route into a folder of indexes of DNA. With it, searches of the folder
+// for 31 bases or more skip the parts that cannot match. Route reads only the sequence that is new
 // in each shard, and replaces an earlier route whole or not at all.
 func Route(ctx context.Context, folder string, o RouteOptions) (RouteSummary, error) {
 	if info, err := os.Stat(folder); err != nil {
@@ -121,7 +121,8 @@ func (r *router) run(ctx context.Context, paths []string) error {
 	return err
 }
 
-// removeIfNoContainer clears the way of a route that is too damaged to be known by its first bytes.
+// removeIfNoContainer removes an old route that is too damaged to be known by its first bytes,
+// since [format.Create] would refuse to replace it.
 func removeIfNoContainer(path string) error {
 	old := source{Input: Input{Path: path}}
 	if info, err := os.Lstat(path); err != nil || !info.Mode().IsRegular() {

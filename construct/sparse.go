@@ -9,7 +9,7 @@ import (
 	"github.com/sxindex/sx/internal/store"
 )
 
-// follow takes on what an index among the inputs implies.
+// follow turns on Orient and Sparse as an index among the inputs implies them.
 func (p *plan) follow(index *store.Store) {
 	p.Orient = p.Orient || index.Oriented()
 	p.Sparse = p.Sparse || index.Sparse() && !p.NoSparse

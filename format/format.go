@@ -1,6 +1,6 @@
 // Package format reads and writes the container of an sx index: a header,
 // named sections and a table of them, with a checksum over every byte.
-// It does not know what the sections mean; docs/format.md specifies both.
+// It does not know what the sections mean; docs/format.md specifies them and the container.
 package format
 
 import (

@@ -89,7 +89,7 @@ func (r *Reader) Version() int { return r.version }
 func (r *Reader) Sections() []Section { return slices.Clone(r.sections) }
 
 // Verify compares one of the file's sections with its checksum. If the file has a
-// method Mapped() []byte, which gives all of it, the section is read in place.
+// method Mapped() []byte, which gives the whole file, the section is read in place.
 func (r *Reader) Verify(ctx context.Context, s Section) error {
 	sum := xxh3.New()
 	chunkSize := int64(256 << 20) // the hash copies all but its first chunk

@@ -24,7 +24,7 @@ type Writer struct {
 }
 
 // Create starts a file, and fails at once if path cannot be written or holds
-// something else than an index, whole or damaged.
+// something other than an index. A damaged index may be replaced.
 // When ctx ends, the writer fails and its work is removed.
 func Create(ctx context.Context, path string) (*Writer, error) {
 	draft, err := scratch.Kind{Name: "an index", Extension: ".sx", Starts: []string{Magic[:4]}}.NewDraft(ctx, path)

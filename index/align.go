@@ -12,20 +12,20 @@ import (
 
 // AlignOptions adjust [Index.StreamAlign] and [Index.StreamAlleles].
 type AlignOptions struct {
-	// MinLength is that of the exact match which an alignment must hold: at least
-	// 20, and by default that. On a sparse index, one such match nearby must also hold a syncmer,
-	// as every one of 31 does.
+	// MinLength is the length of the exact match that an alignment must hold. The default, 20, is
+	// also the least. On a sparse index, one such match nearby must also hold a syncmer,
+	// as every match of 31 bases does.
 	MinLength   int
 	MinIdentity float64 // the least share of equal columns; sxquery asks for 0.8
 	MinCover    float64 // the least share of the query that is aligned; sxquery asks for 0.5
-	// AllSeeds also starts from the matches in a short stretch of the query that has
-	// hundreds of copies, and more than three for each genome. These take most of the time,
-	// and matter only to an alignment whose other 256 bases or more have no match.
+	// AllSeeds also starts alignments in the query's short repeats: stretches that occur more
+	// than 256 times, plus three for each genome. Without it they may be skipped, since they take
+	// most of the time. They matter only to an alignment whose other 256 bases or more have no match.
 	AllSeeds bool
 	Best     bool // give only the first alignment of each genome
 	Forward  bool // search the forward strand only
 	// Limit bounds the memory: a query that matches at more places fails with [ErrLimit].
-	// The default is 8 million, and 16 more for each genome. Each takes about 100 bytes.
+	// The default is 8 million, and 16 more for each genome. Each place takes about 100 bytes.
 	Limit int
 }
 
@@ -38,7 +38,7 @@ type Alignment struct {
 	Score   int // 2 for each equal column, less 3 for each unequal one and 5+2n for a gap of n
 	Equal   int // the equal columns; a symbol that is no base equals nothing
 	Columns int
-	Cigar   string // in =, X, I and D, as the record runs
+	Cigar   string // in =, X, I and D, along the record's forward strand
 }
 
 // Identity returns the share of the columns that are equal.
@@ -46,16 +46,16 @@ func (a *Alignment) Identity() float64 { return float64(a.Equal) / float64(a.Col
 
 // An Allele is a sequence that some of a query's alignments have in their records.
 type Allele struct {
-	Alignment        // the first of them
-	Count            // of them, and of their genomes
+	Alignment        // the first alignment that has this sequence
+	Count            // of the alignments that have it, and of their genomes
 	Sequence  string // on the query's strand, in upper case
 }
 
 // StreamAlign gives the local alignments of each query of DNA, by descending score,
 // then record and start. Of two that share more than half of the shorter one's bases
-// in a record, only the better is given. An alignment goes on to an end of the query
-// if that costs at most 12, and across a gap or a run of N of up to 1,000 if both sides
-// align, so its score may be under that of a part of it.
+// in a record, only the better is given. An alignment is extended to an end of the query
+// if that lowers its score by at most 12, and across a gap or a run of N of up to 1,000 bases
+// if both sides align. So a piece of an alignment may score more than the whole.
 //
 // Unlike the other searches this is a heuristic: it grows alignments from exact
 // matches, as blastn does, and may miss the best one.

@@ -2,10 +2,10 @@ package index
 
 import "github.com/sxindex/sx/internal/query/align"
 
-// Gaps counts those of an alignment, in either sequence.
+// Gaps counts an alignment's gaps, in either sequence, and the columns that they take.
 type Gaps struct{ Opened, Columns int }
 
-// Gaps reads them from the CIGAR.
+// Gaps counts the gaps in the alignment's CIGAR.
 func (a *Alignment) Gaps() (g Gaps) {
 	g.Opened, g.Columns = align.CountGaps(a.Cigar)
 	return g

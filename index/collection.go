@@ -28,9 +28,8 @@ func (x *Index) loadCollection() (c *locate.Collection, err error) {
 	return c, err
 }
 
-// MinWindow returns the least length of a window for [Index.StreamGenomes] and its
-// kind, and of a match for [Index.StreamMaximal]: 20 bases, 7 residues or 5 bytes, and 31
-// bases on a sparse index.
+// MinWindow returns the least length of a window in [WindowOptions], and of a match for
+// [Index.StreamMaximal]: 20 bases, 7 residues or 5 bytes, and 31 bases on a sparse index.
 func (x *Index) MinWindow() (int, error) {
 	c, err := x.collection(context.Background())
 	if err != nil {
@@ -54,7 +53,7 @@ func (x *Index) Genomes() (names []string, err error) {
 	return names, err
 }
 
-// wanted tells for each genome whether it is named, or is nil for no names.
+// wanted tells for each genome whether it is among the names. With no names it returns nil.
 func (x *Index) wanted(names []string) ([]bool, error) {
 	if len(names) == 0 {
 		return nil, nil

@@ -68,7 +68,7 @@ func (x *Index) Lookup(text string) (Region, error) {
 	return found[0].Region, nil
 }
 
-// A NamedRegion is what a region's text means in one record.
+// A NamedRegion is the region that a text such as "chr1:101-200" names in one record.
 type NamedRegion struct {
 	Region
 	Clipped bool // the text asked for more than the record has

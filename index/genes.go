@@ -26,19 +26,19 @@ type Gene struct {
 type GeneHit struct {
 	Alignment
 	Gene    *Gene
-	Covered int // the gene's bases in all pieces of this copy
-	Pieces  int // this one among them
+	Covered int // the gene's bases that this hit and its other pieces cover
+	Pieces  int // how many pieces there are, counting this hit
 }
 
 // StreamGenes finds the genes of a database of alleles, and gives the best allele for each place:
 // of two hits that share more than half of the shorter one's bases in a record, the one with the
 // higher score, then identity, then the earlier in the database. Hits are those of
-// [Index.StreamAlign] with AllSeeds. Pieces of an allele that end with their records, or at
-// an N, count as one hit with their sum.
+// [Index.StreamAlign] with AllSeeds. Pieces of an allele that are cut off by the end of a record,
+// or by an N, are added up and judged as one hit.
 //
-// An [Answer] is that of a genome, with its name and number, and its rows go by record and
-// start. They do not depend on the other genomes. The database is held in memory, and
-// its files count as read as the search goes on.
+// Each [Answer] is for a genome, and has the genome's name and number. Its rows go by record and
+// start, and do not depend on the other genomes. The database is read into memory first, but
+// Progress is told of its bytes in step with the search.
 func (x *Index) StreamGenes(ctx context.Context, database Queries, o GeneOptions, to Sink[GeneHit]) error {
 	c, err := x.aligning(ctx, o.MinIdentity, o.MinCover)
 	if err != nil {

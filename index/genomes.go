@@ -14,10 +14,10 @@ import (
 
 // WindowOptions say which windows of a query are looked for. A window with an N
 // is left out, one that repeats counts each time, and a query that is shorter than
-// a window is one.
+// a window counts as one window.
 type WindowOptions struct {
 	// K is a window's length, from [Index.MinWindow] up. The default is 31 for DNA,
-	// and else that least.
+	// and MinWindow for the other alphabets.
 	K       int
 	Forward bool // search DNA on the forward strand only
 }
@@ -26,10 +26,10 @@ type WindowOptions struct {
 type GenomeOptions struct {
 	WindowOptions
 	MinShare float64 // give only the genomes that have this share of the windows
-	Best     bool    // give only those that tie for the most
+	Best     bool    // give only the genomes that tie for the most windows
 }
 
-// A Share says how many of some windows a genome has, on either strand.
+// A Share says that a genome has Shared of the Windows that were looked for, on either strand.
 type Share struct {
 	Genome  int // its place in [Index.Genomes]
 	Shared  int
@@ -42,7 +42,7 @@ type Level struct {
 	Genomes int
 }
 
-// A windowSearch is a search for windows that can begin.
+// A windowSearch is a search for windows whose options have been checked and filled in.
 type windowSearch struct {
 	*locate.Collection
 	WindowOptions
@@ -130,7 +130,7 @@ func (x *Index) StreamGenomes(ctx context.Context, q Queries, o GenomeOptions, t
 	})
 }
 
-// rank yields the rows that the options keep, in order. It returns its scratch.
+// rank yields the rows that the options keep, in order. It returns keys for use again.
 func (o GenomeOptions) rank(keys []uint64, sums *kmers.Sums, windows int, yield func(Share)) []uint64 {
 	most := 0
 	for _, genome := range sums.Genomes {
@@ -200,8 +200,8 @@ func (x *Index) TotalGenomes(ctx context.Context, q Queries, o GenomeOptions) (r
 	return rows, err
 }
 
-// StreamConservation gives how many genomes have each window of each query. The
-// rows of a query tile the starts of its windows, with 0 for those that have an N.
+// StreamConservation gives how many genomes have each window of each query. A query's
+// rows cover each start of a window once. A window with an N counts as in 0 genomes.
 func (x *Index) StreamConservation(ctx context.Context, q Queries, o WindowOptions, to Sink[Level]) error {
 	s, err := x.newWindowSearch(ctx, o)
 	if err != nil {

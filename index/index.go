@@ -30,7 +30,7 @@ var (
 	ErrTruncated = format.ErrTruncated
 	ErrCorrupt   = format.ErrCorrupt
 	// ErrNoCopies fails a query for more than one occurrence on an index of the
-	// first release. Given to sxbuild as an input, such an index gains them.
+	// first release, which stores no copies. Giving it to sxbuild as an input adds them.
 	ErrNoCopies = store.ErrNoCopies
 )
 
@@ -42,7 +42,7 @@ var (
 	ErrAmbiguous = region.ErrAmbiguous // several records have that name
 	ErrRange     = region.ErrRange     // a range is misspelled or outside its record
 	ErrNoGenome  = errors.New("no such genome")
-	ErrVague     = locate.ErrVague // a query allows so much that it says nothing
+	ErrVague     = locate.ErrVague // a query would match nearly everywhere
 )
 
 // An Index is an open index file, or a folder of them.
@@ -68,8 +68,8 @@ type Index struct {
 }
 
 // Open maps an index, or all .sx files in a folder as one collection, with its route. It takes
-// the same short time at any size, and so verifies only headers. Searches verify
-// the rest once they have been asked for so much that they load most of it.
+// the same short time at any size, and so verifies only headers. The rest is
+// verified once there have been enough queries to touch most of the file.
 func Open(path string) (*Index, error) {
 	s, err := store.Open(path)
 	if err != nil {
@@ -86,7 +86,7 @@ func Open(path string) (*Index, error) {
 
 // Close stops the calls in progress, waits for them, and unmaps the index. They
 // and all later calls, to Close too, return [ErrClosed]. Close does not wait for a
-// stream, which may be blocked in its input: that unmaps the index as it returns.
+// stream, which may be blocked in its input. The last stream to return then unmaps the index.
 func (x *Index) Close() error {
 	x.close()
 	x.mu.Lock()
@@ -105,7 +105,8 @@ func (x *Index) release() error {
 	return x.store.Close()
 }
 
-// hold is use for an f that calls the caller's code, and guards its own reads.
+// hold is like use, but f may call the caller's code, and must put its own reads under
+// [mem.Guard]. The file stays mapped until f returns, and Close does not wait for it.
 func (x *Index) hold(ctx context.Context, f func(context.Context) error) error {
 	if err := x.use(context.Background(), func(context.Context) error { x.holders.Add(1); return nil }); err != nil {
 		return err

@@ -39,7 +39,7 @@ type Storage struct {
 	Sections []Section
 }
 
-// A Section is the size of all sections of one name.
+// A Section gives the total size of the files' sections that have one name.
 type Section struct {
 	Name  string
 	Bytes int

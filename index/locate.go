@@ -10,7 +10,7 @@ import (
 	"github.com/sxindex/sx/internal/seq/seqio"
 )
 
-// MaxMismatches is the most that [LocateOptions] may allow.
+// MaxMismatches is the most mismatches that [LocateOptions] may allow.
 const MaxMismatches = locate.MaxMismatches
 
 // LocateOptions adjust [Index.StreamLocate] and [Index.StreamCount].
@@ -29,7 +29,7 @@ func (o LocateOptions) reading() locate.Reading {
 	return locate.Reading{Mismatches: o.Mismatches, ExactEnd: o.ExactEnd, Codes: true}
 }
 
-// skipped returns how much of a query of that length comes before its last so many symbols, or 0 for all.
+// skipped returns how many symbols the option Last leaves out at the start of a query of this length.
 func skipped(length, last int) int {
 	if last < 1 {
 		return 0
@@ -47,11 +47,11 @@ type Occurrence struct {
 type Count struct{ Occurrences, Genomes int }
 
 // StreamLocate gives every occurrence of each whole query, by record, start and
-// then the forward strand first. A query that equals its reverse complement has
-// both at each place. An IUPAC code in a query of DNA, N too, stands for any of its
-// bases at no cost. In the collection it matches nothing, and no occurrence spans it.
+// then the forward strand first. A query that equals its reverse complement has a row
+// for each strand at each place. An IUPAC code in a query of DNA, N too, stands for any of its
+// bases at no cost. A code in the collection matches nothing, and no occurrence spans it.
 //
-// A query that would match at more than half of all places fails with [ErrVague].
+// A query that would match at more than half of the places in random sequence fails with [ErrVague].
 func (x *Index) StreamLocate(ctx context.Context, q Queries, o LocateOptions, to Sink[Occurrence]) error {
 	return streamPatterns(ctx, x, q, o, to, func(out *outlet[Occurrence], f *locate.Finder) func(*locate.Pattern) error {
 		add := func(hits []locate.Hit) error {
@@ -71,7 +71,7 @@ func (x *Index) StreamLocate(ctx context.Context, q Queries, o LocateOptions, to
 }
 
 // StreamCount gives one row for each query, which counts what [Index.StreamLocate]
-// would give. It takes time for each occurrence, though far less.
+// would give. Its time grows with the occurrences too, but it is far quicker than listing them.
 func (x *Index) StreamCount(ctx context.Context, q Queries, o LocateOptions, to Sink[Count]) error {
 	return streamPatterns(ctx, x, q, o, to, func(out *outlet[Count], f *locate.Finder) func(*locate.Pattern) error {
 		return func(p *locate.Pattern) error {
@@ -132,7 +132,7 @@ func (x *Index) startLocating(ctx context.Context, o LocateOptions) (c *locate.C
 	return c, wanted, err
 }
 
-// lastSymbols fills ends with the last so many symbols of b's records. For all it returns b.
+// lastSymbols fills ends with the last so many symbols of b's records. If last is not positive, it returns b.
 func lastSymbols(ends, b *seq.Batch, last int) (*seq.Batch, error) {
 	if last < 1 {
 		return b, nil

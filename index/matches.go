@@ -12,7 +12,7 @@ import (
 
 const (
 	// Matches shorter than denseBelow arise by chance at most places of a query,
-	// so a long one is then searched in excerpts of excerptSymbols.
+	// so a long query is then searched in excerpts of excerptSymbols.
 	denseBelow = 18
 	// An excerpt must be large enough for the searcher to share among threads.
 	excerptSymbols = 1 << 20
@@ -130,7 +130,7 @@ func (x *Index) StreamStatistics(ctx context.Context, q Queries, o StatisticsOpt
 	})
 }
 
-// A memSearch is [search.Searcher.MEMs] or one of its kind.
+// A memSearch is [search.Searcher.MEMs] or another search with the same signature.
 type memSearch func(ctx context.Context, b *seq.Batch, minLength int, out *search.Results) error
 
 // eachMEM answers each query of the batch: it calls add with its matches, in

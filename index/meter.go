@@ -8,8 +8,9 @@ import (
 // errShared ends the work on a batch whose other queries have gone to all workers.
 var errShared = errors.New("the batch was shared")
 
-// A batch is costly once its answers have taken shareAfter, and searchTimes as long as
-// the search that came before them, which a share must repeat.
+// The rest of a costly batch is shared out among all workers. A batch is costly once its answers
+// have taken shareAfter, and also searchTimes as long as the search that came before them,
+// since the workers must repeat that search.
 const (
 	shareAfter  = 4 * time.Millisecond
 	searchTimes = 4
@@ -34,7 +35,7 @@ func (m *meter) searched() {
 	m.allowed = search + max(shareAfter, searchTimes*search)
 }
 
-// costly takes the size of a query that was answered.
+// costly notes the size of a query that was answered, and reports whether the batch is now costly.
 func (m *meter) costly(symbols, rows int) bool {
 	if m.unread += queryWeight + symbols + rows; m.unread < clockEvery {
 		return false

@@ -32,10 +32,10 @@ func OpenScheme(folder string, warn func(message string)) (*Scheme, error) {
 	return &Scheme{s, warn}, nil
 }
 
-// Name is that of the folder.
+// Name returns the name of the scheme's folder.
 func (s *Scheme) Name() string { return s.scheme.Name }
 
-// Loci returns their names, in the order of the profiles' columns or else sorted.
+// Loci returns the names of the loci, in the order of the profiles' columns or else sorted.
 func (s *Scheme) Loci() (names []string) {
 	for _, l := range s.scheme.Loci {
 		names = append(names, l.Name)
@@ -79,13 +79,13 @@ const (
 // An AlleleCall is what some genomes have at a locus.
 type AlleleCall struct {
 	Kind CallKind
-	// Alleles are those that they have exactly, at different places and by ascending
-	// number, or else the nearest one.
+	// Alleles names the alleles that the genomes have exactly, each at a different place, by
+	// ascending number. If none is exact, it names the nearest allele.
 	Alleles  []string
-	Sequence string // of a novel allele, on the strand of the scheme's
+	Sequence string // of a novel allele, on the strand of the scheme's alleles
 }
 
-// A SequenceType is a genome's row.
+// A SequenceType is what [Index.MLST] finds for one genome.
 type SequenceType struct {
 	Genome string
 	ST     string        // "" if no profile fits
@@ -93,9 +93,9 @@ type SequenceType struct {
 }
 
 // MLST types every genome. Exact alleles are chosen as genes are by [Index.StreamGenes], so
-// one that lies inside a longer one does not count. A genome that has none gets the best
-// alignment among the alleles that are most like its sequence. A row does not depend on the
-// other genomes. Only the loci in hand are held in memory.
+// an allele that lies inside a longer one does not count. A genome with no exact allele at a locus gets
+// the best alignment among the alleles that are most like its sequence. A genome's result does not
+// depend on the other genomes. Only the loci that are being searched are held in memory.
 func (x *Index) MLST(ctx context.Context, s *Scheme, o MLSTOptions) ([]SequenceType, error) {
 	c, err := x.aligning(ctx, o.MinIdentity, o.MinCover)
 	if err != nil {

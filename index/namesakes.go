@@ -6,9 +6,9 @@ import (
 	"github.com/sxindex/sx/internal/seq/files"
 )
 
-// SharedGenomes returns the names that genomes in several indexes of a folder have.
-// Queries take those for one genome, which is a mistake if their files were each
-// called contigs.fa. Names from PanSN records are left out: they say who they are.
+// SharedGenomes returns the genome names that occur in more than one shard of a folder.
+// Queries take the genomes of one name as one genome, which is a mistake if their files were each
+// called contigs.fa. PanSN names are left out, since they do identify a genome.
 func (x *Index) SharedGenomes() (names []string, err error) {
 	err = x.use(context.Background(), func(context.Context) error {
 		ids, n := x.store.GenomeIDs()

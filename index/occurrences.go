@@ -15,7 +15,7 @@ import (
 type OccurrenceOptions struct {
 	MEMOptions
 	Count bool // fill in each row's Count
-	All   bool // give a row for every occurrence, and not for one
+	All   bool // give a row for every occurrence of a match, not just for one
 	Max   int  // if positive, stop at so many occurrences of a match; see [Answer.Cut]
 }
 
@@ -26,7 +26,7 @@ type CountedMatch struct {
 }
 
 // StreamMEMOccurrences is [Index.StreamMEMs] with the counts of the matches, or all
-// their occurrences, or both. Those of a match come as from [Index.StreamLocate].
+// their occurrences, or both. A match's occurrences come in the order of [Index.StreamLocate].
 func (x *Index) StreamMEMOccurrences(ctx context.Context, q Queries, o OccurrenceOptions, to Sink[CountedMatch]) error {
 	c, err := x.collection(ctx)
 	if err != nil {
@@ -46,7 +46,8 @@ func (x *Index) StreamMEMOccurrences(ctx context.Context, q Queries, o Occurrenc
 	})
 }
 
-// countedBatch holds enough matches that many lie near each other, which makes them quicker to count.
+// countedBatch is the symbols in a batch whose matches are counted. In so large a batch many
+// matches lie near each other, which makes them quicker to count.
 const countedBatch = 1 << 20
 
 // A lister turns the places of each match into its rows.
@@ -55,7 +56,7 @@ type lister struct {
 	OccurrenceOptions
 	finder  *locate.Finder
 	pattern locate.Pattern
-	counts  []locate.Count // beside the worker's results
+	counts  []locate.Count // one for each match in the worker's results
 }
 
 func (l *lister) find(ctx context.Context, b *seq.Batch, minLength int, out *search.Results) (err error) {
@@ -80,7 +81,7 @@ func (l *lister) add(places []search.Match) error {
 func (l *lister) list(places []search.Match) (err error) {
 	var n locate.Count
 	if l.Count {
-		n = l.counts[cap(l.results.Matches)-cap(places)] // places is a slice of those
+		n = l.counts[cap(l.results.Matches)-cap(places)] // places is a slice of Matches, so this is its index there
 	}
 	count := Count{n.Occurrences, n.Genomes}
 	if l.All {
@@ -103,8 +104,8 @@ func (l *lister) list(places []search.Match) (err error) {
 }
 
 // StreamMaximal gives every match that cannot be extended at its place, also one
-// inside a longer match elsewhere, by start, record, place and strand. MinLength is
-// at least [Index.MinWindow], and by default that.
+// inside a longer match elsewhere, by start, record, place and strand. MinLength
+// defaults to [Index.MinWindow], and may not be less.
 func (x *Index) StreamMaximal(ctx context.Context, q Queries, o MEMOptions, to Sink[Match]) error {
 	c, err := x.collection(ctx)
 	if err != nil {
@@ -142,7 +143,7 @@ func (x *Index) exactWindow(c *locate.Collection, asked, usual int) (int, error)
 	return windowLength(c, length, usual)
 }
 
-// windowLength returns the length asked for, or the usual one unless that is positive.
+// windowLength returns the length asked for, or usual if asked is not positive.
 func windowLength(c *locate.Collection, asked, usual int) (int, error) {
 	switch {
 	case asked < 1:

@@ -16,7 +16,7 @@ import (
 
 // PCROptions adjust [Index.StreamPCR] and [Index.StreamPCRCount].
 type PCROptions struct {
-	// Pairs are answered before those of the queries.
+	// Pairs are answered first, and then the pairs that are read from the queries.
 	Pairs []Pair
 	// These hold for each primer, as in [LocateOptions].
 	Mismatches, ExactEnd, Last int
@@ -41,7 +41,7 @@ type Product struct {
 // opposite strand of the same record and lies wholly beyond it. Products go by
 // record, start, end and then the forward strand first.
 //
-// An [Answer] is that of a pair. The queries are tables with a forward and a reverse
+// Each [Answer] is for a pair. The queries are tables with a forward and a reverse
 // primer in each row, or single primers whose names pair them, such as x_F and
 // x_R. All are read before the first is answered.
 func (x *Index) StreamPCR(ctx context.Context, q Queries, o PCROptions, to Sink[Product]) error {
@@ -102,7 +102,7 @@ func streamPairs[R any](ctx context.Context, x *Index, q Queries, o PCROptions, 
 	if err != nil {
 		return err
 	}
-	// A pair is one query, so that it is never parted. Its file counts as read when it is answered.
+	// A pair is one query, so that its primers stay in one batch. Progress is told as pairs are answered.
 	whole := Queries{Threads: q.Threads, Warn: q.Warn, Sequences: func(yield func(name, sequence []byte) bool) {
 		for i := 0; i < len(pairs) && yield([]byte(pairs[i].Name), []byte(pairs[i].Forward+pairs[i].Reverse)); i++ {
 		}
@@ -135,7 +135,7 @@ func streamPairs[R any](ctx context.Context, x *Index, q Queries, o PCROptions, 
 	})
 }
 
-// distinctPrimers fills b with each primer once, and returns the two of each pair.
+// distinctPrimers fills b with each primer once, and returns the numbers in b of each pair's two primers.
 func distinctPrimers(b *seq.Batch, pairs []Pair, last int) (uses [][2]int, err error) {
 	b.Reset(seq.DNA)
 	records := make(map[string]int, 2*len(pairs))

@@ -18,7 +18,7 @@ import (
 // the records of the files. They are read a batch at a time, so there may be any
 // number.
 type Queries struct {
-	// Patterns are their own names.
+	// Patterns are sequences, each of which is also its own name.
 	Patterns []string
 	// Sequences, if set, yields names and sequences. Both are copied.
 	Sequences iter.Seq2[[]byte, []byte]

@@ -20,9 +20,9 @@ type ScreenOptions struct {
 	MinCover float64
 	// Drop writes the reads that do not match.
 	Drop bool
-	// Mates, if set, holds the mate of each read, in the same order. If both come
-	// on pipes, those are read side by side, and after a failure one read of each
-	// may outlast the call.
+	// Mates, if set, holds the mate of each read, in the same order. If reads and mates both
+	// come on pipes, the pipes are read side by side, and after a failure a Read of each
+	// pipe may outlast the call.
 	Mates []File
 	// Interleaved says that each read is followed by its mate.
 	Interleaved bool
@@ -128,9 +128,9 @@ type screener struct {
 	*screening
 	*worker
 	reads       readBatch
-	matched     []bool // for each record, without MinCover
+	matched     []bool // whether each record has a match; unused with MinCover
 	compressors [2]wrap.Compressor
-	plain       [2][]byte // what they are given
+	plain       [2][]byte // the text for each compressor
 }
 
 func (s *screening) newScreener() (pipeline.Read, pipeline.Work) {

@@ -15,7 +15,7 @@ func areMates(first, second []byte) bool {
 	return stem != nil
 }
 
-// withoutSlash cuts /1 or /2, or the /3 of a second mate that follows an index read.
+// withoutSlash cuts an ending from /1 to /4. A second mate is past /2 if it follows an index read.
 func withoutSlash(name []byte) []byte {
 	if n := len(name) - 2; n >= 0 && name[n] == '/' && name[n+1]-'1' < 4 {
 		return name[:n]
@@ -24,8 +24,8 @@ func withoutSlash(name []byte) []byte {
 }
 
 // sharedStem returns what comes before the ends of names such as r_1 and r_2,
-// r.R1 and r.R2, or r-F and r-R, and nil for other names. Serial says that they
-// may also be the first two of single reads.
+// r.R1 and r.R2, or r-F and r-R, and nil for other names. Serial says that the names
+// could also be those of single reads that are numbered 1 and 2.
 func sharedStem(first, second []byte) (stem []byte, serial bool) {
 	n := len(first) - 1
 	if n < 1 || len(second) != n+1 || !bytes.Equal(first[:n], second[:n]) {
@@ -67,8 +67,8 @@ type pairWatch struct {
 	found    bool
 }
 
-// see reports whether the batch is the first to show it. Pairs show early, so it
-// spares most names of the later batches.
+// see reports whether this batch is the first to show that the reads are pairs. Pairs show
+// early, so in later batches it looks at only a few names.
 func (w *pairWatch) see(b *seq.Batch) bool {
 	const all, each = 4096, 32
 	for i := 0; !w.found && i < len(b.Records) && (w.seen < all || i < each); i++ {

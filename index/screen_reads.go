@@ -16,13 +16,13 @@ import (
 type readBatch struct {
 	seqio.Originals
 	count  int // reads, or pairs
-	before int // those of the earlier batches
-	// The i-th starts at record i*stride. Its mate is so many records on, or
-	// there is none and that is 0.
+	before int // the reads or pairs in the earlier batches
+	// The i-th read or pair starts at record i*stride, and its mate is toMate records
+	// further on. For single reads toMate is 0.
 	stride, toMate int
 }
 
-// records returns those of the i-th read or pair.
+// records returns the numbers of the records of the i-th read or pair.
 func (r *readBatch) records(i int, space *[2]int) []int {
 	space[0], space[1] = i*r.stride, i*r.stride+r.toMate
 	return space[:1+min(r.toMate, 1)]
@@ -136,7 +136,8 @@ func noMate(file string, record int, name []byte, why string) error {
 	return unwrap.Refuse(ErrQuery, fmt.Sprintf("%s: record %d, %.100q, has no mate: %s", file, record+1, name, why))
 }
 
-// checkNames fails if the records are a pair, the one of that number, and are not mates.
+// checkNames fails if there are two records and their names are not those of mates.
+// The pair's number is for the message.
 func (f *readFeed) checkNames(b *seq.Batch, records []int, pair int) error {
 	if len(records) == 1 {
 		return nil

@@ -69,7 +69,8 @@ type searcher struct {
 
 var errOriented = errors.New("the index was built with --orient, so it cannot be searched on one strand")
 
-// checkStrands refuses to search one strand where that is not the one that was given.
+// checkStrands refuses a search of one strand on an oriented index, which may store
+// a record on its other strand.
 func (x *Index) checkStrands(forward bool) error {
 	if forward && x.store.Oriented() {
 		return errOriented

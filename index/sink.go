@@ -5,8 +5,8 @@ import (
 	"sync"
 )
 
-// An Answer holds rows that one query gave. Each query has at least one, also if
-// it has no rows, and as many as it takes to keep each small. An Answer and its
+// An Answer holds rows that one query gave. Each query gets at least one Answer, even if
+// it has no rows, and a query with many rows gets several. An Answer and its
 // slices are good only until the function that is given it returns.
 type Answer[R any] struct {
 	Query   int // from 0, in input order
@@ -15,8 +15,8 @@ type Answer[R any] struct {
 	Letters []byte // the query's, in upper case, for a sink from [Sink.WithLetters]
 	Rows    []R
 	Before  int  // the rows in the query's earlier answers
-	More    bool // it has a later one
-	Cut     bool // in its last: an option Max left out some of its occurrences
+	More    bool // another answer for this query follows
+	Cut     bool // in a query's last answer: the option Max left out some occurrences
 }
 
 // A Sink takes the answers of a stream. [Each] and [Print] make one. An error
@@ -63,7 +63,7 @@ type outlet[R any] struct {
 	err    error
 
 	meter  meter
-	sweeps int64 // before the batch; each share of one that has swept would do so again
+	sweeps int64 // the count before this batch; a batch that sweeps is not shared, as each share would sweep again
 	held   *parcel[R]
 	spare  sync.Pool // of parcels
 }
@@ -83,7 +83,7 @@ func (o *outlet[R]) begin(record int) {
 	a := &o.answer
 	a.Query, a.Name, a.Length = o.out.First+record, o.batch.Name(record), o.batch.Records[record].Length
 	if a.Rows, a.Before, a.Cut = a.Rows[:0], 0, false; o.sink.letters {
-		a.Letters = o.batch.AppendLetters(nil, record) // a parcel may still hold the last
+		a.Letters = o.batch.AppendLetters(nil, record) // a parcel may still hold the previous letters
 	}
 }
 

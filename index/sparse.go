@@ -41,11 +41,11 @@ func (x *Index) checkPrefix(o FindOptions) error {
 	return x.checkMatch(1, "a longest prefix may be shorter")
 }
 
-// sweptBatch is the size of a batch once a stream has swept the index. That costs about as much
-// for many patterns as for one.
+// sweptBatch is the symbols in a batch once a stream has swept the index. A sweep reads all orphans to
+// find patterns too short for a sparse index, and costs about as much for many patterns as for one.
 const sweptBatch = 4 << 20
 
-// sweeps counts those that all searches have made.
+// sweeps returns how many sweeps all searches of this index have made.
 func (x *Index) sweeps() int64 {
 	if c := x.located.Load(); c != nil {
 		return c.Sweeps.Load()

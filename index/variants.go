@@ -16,11 +16,11 @@ type VariantOptions struct {
 	// Genome, if set, names the genome of the index that is the reference. The queries are then
 	// not read, and their Progress is told of the reference's length.
 	Genome string
-	// A genome gets no calls unless it could have them at MinCover of the reference's bases
-	// outside repeats, for which sxquery asks 0.5, and MinIdentity of them are no substitution.
-	// The default of that is 0.9, and 0.8 for a reference under 100 kbp.
+	// A genome gets calls only if its Cover and Identity, as in [Compared], reach these.
+	// For MinCover sxquery asks 0.5. MinIdentity defaults to 0.9, or to 0.8 for a
+	// reference under 100 kbp.
 	MinCover, MinIdentity float64
-	// SkipRepeats makes no call in the reference's repeats, not even where the flanks tell the copy.
+	// SkipRepeats makes no call in the reference's repeats, not even where the flanks tell them apart.
 	SkipRepeats bool
 }
 
@@ -33,12 +33,14 @@ type Comparison struct {
 	Reference []Record // with no Genome
 	Genomes   []Compared
 	// Repeats is the share of the reference's bases that lie in its repeats, and
-	// InRepeats that of the genomes' substitutions.
+	// InRepeats is the share of the genomes' substitutions that lie there.
 	Repeats, InRepeats float64
 	calls              *variants.Comparison
 }
 
-// Compared says how like the reference a genome is; see [VariantOptions].
+// Compared says how like the reference a genome is. Cover is the share of the reference's bases
+// outside repeats at which the genome could be called. Identity is the share of all bases at
+// which it could be called that have no substitution.
 type Compared struct {
 	Name            string
 	Cover, Identity float64
@@ -151,8 +153,8 @@ func (x *Index) replayGenome(ctx context.Context, name string) (batches []*seq.B
 	return []*seq.Batch{b}, length, err
 }
 
-// Core returns the comparison with only the substitutions at sites where a share of the genomes
-// have a base. Foreign ones do not count.
+// Core returns the comparison with only the substitutions at sites where at least this share of the
+// genomes have a base. Foreign genomes do not count.
 func (c *Comparison) Core(share float64) *Comparison {
 	core := *c
 	core.calls = c.calls.Core(share)
@@ -166,11 +168,12 @@ const NoCall = variants.NoCall
 // left and with the base before it.
 type Site struct {
 	Record, Pos int      // in the reference
-	Alleles     []string // the reference's first
-	Calls       []int8   // for each genome one of those, or NoCall
+	Alleles     []string // the reference's allele comes first
+	Calls       []int8   // for each genome an index in Alleles, or NoCall
 }
 
-// Sites yields those at which some genome differs from the reference, in its order. Each is good until the next.
+// Sites yields the sites at which some genome differs from the reference, in the reference's order.
+// A Site is good only until the next is yielded.
 func (c *Comparison) Sites() iter.Seq[*Site] {
 	return func(yield func(*Site) bool) {
 		for s := range c.calls.Sites() {
@@ -181,20 +184,22 @@ func (c *Comparison) Sites() iter.Seq[*Site] {
 	}
 }
 
-// Sequences yields each genome in the coordinates of the reference's records, back to back, with N
-// for no call and - for a deletion. After [Comparison.Core] it has only the sites. Each is good until the next.
+// Sequences yields each genome's number and its letters at all positions of the reference's records,
+// back to back, with N for no call and - for a deletion. After [Comparison.Core] a sequence has only
+// the sites. It is good only until the next is yielded.
 func (c *Comparison) Sequences() iter.Seq2[int, []byte] { return c.calls.Sequences() }
 
-// NoDistance stands for that between a foreign genome and another.
+// NoDistance is given as the distance between a foreign genome and any other.
 const NoDistance = variants.NoDistance
 
-// Distances calls each with every genome's distance to all: the sites where both have a base
-// and they differ. A row is good until it returns. The table is never held as a whole.
+// Distances calls each once for every genome, with a row of its distances to all genomes. A distance
+// counts the sites where both genomes have a base and the bases differ. A row is good only during
+// its call, and the table is never held as a whole.
 func (c *Comparison) Distances(ctx context.Context, each func(genome int, row []int32) error) error {
 	return c.calls.Distances(ctx, false, each)
 }
 
-// Within calls each with the pairs of genomes that are at most so far apart, by a and then b, which is the later.
+// Within calls each for every pair of genomes a < b whose distance is no more than most, by a and then b.
 func (c *Comparison) Within(ctx context.Context, most int, each func(a, b, distance int) error) error {
 	return c.calls.Distances(ctx, true, func(a int, row []int32) (err error) {
 		for b := a + 1; b < len(row) && err == nil; b++ {

@@ -28,7 +28,8 @@ func (x *Index) aligning(ctx context.Context, minIdentity, minCover float64) (*l
 	return x.collection(ctx)
 }
 
-// whole runs a search of so many symbols that guards its own reads, and keeps nothing of the index.
+// whole runs f, a search for queries of so many symbols in all. As with hold, f must guard its own
+// reads, and what it keeps must not refer to the mapped file.
 func (x *Index) whole(ctx context.Context, symbols int64, f func(ctx context.Context, newSearcher func() *search.Searcher) error) error {
 	return x.hold(ctx, func(ctx context.Context) error {
 		x.store.Expect(symbols)
@@ -36,7 +37,8 @@ func (x *Index) whole(ctx context.Context, symbols int64, f func(ctx context.Con
 	})
 }
 
-// readWhole returns all queries, and counts the bytes of their files. What names them for a message.
+// readWhole returns all queries, and counts the bytes of their files.
+// The argument what names the queries in messages.
 func readWhole(ctx context.Context, q Queries, what string) (batches []*seq.Batch, symbols, size int64, err error) {
 	var read atomic.Int64
 	q.Progress = func(n int64) { read.Add(n) }
@@ -59,7 +61,8 @@ func readWhole(ctx context.Context, q Queries, what string) (batches []*seq.Batc
 	return nil, 0, 0, ctx.Err()
 }
 
-// inShares returns a function that tells progress, if set, of each share of some bytes.
+// inShares returns a function that takes a share of the work, and tells progress, if set,
+// of the same share of size bytes.
 func inShares(size int64, progress func(int64)) func(share float64) {
 	var mu sync.Mutex
 	var owed float64

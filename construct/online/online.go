@@ -8,7 +8,7 @@
 // that differs from all 256 bytes.
 //
 // Positions count from 1, so position p is the end of text[:p]. The terminator's
-// is one more than the text's length.
+// position is one more than the text's length.
 //
 // Both algorithms build a suffix tree and mark the edges that spell supermaximal
 // extensions. They take time linear in the text's length in the worst case, and at

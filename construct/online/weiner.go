@@ -76,7 +76,7 @@ func (w *Weiner) prepend(c byte) {
 // aboveRoot stands for the root's parent, which links to the root by every symbol.
 const aboveRoot = -1
 
-// symbol returns the symbol that follows the text's first depth.
+// symbol returns the symbol that follows the text's first depth symbols.
 func (w *Weiner) symbol(depth int) byte { return *w.tree.text.at(w.Len() - 1 - depth) }
 
 // climb returns the lowest node y, from the old head up, for which cy is a node.

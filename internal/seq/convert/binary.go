@@ -44,7 +44,7 @@ func (b *binaryInput) take(n int) []byte {
 	return data
 }
 
-// appendTo takes any number of bytes. Memory grows with those that are there.
+// appendTo takes any number of bytes. Memory grows only with the bytes that the input really has.
 func (b *binaryInput) appendTo(dst []byte, n int) []byte {
 	for ; n > 0 && b.err == nil; n -= chunk {
 		dst = append(dst, b.take(min(n, chunk))...)
@@ -62,7 +62,7 @@ func (b *binaryInput) skip(n int) {
 
 func (b *binaryInput) number() int { return int(b.order.Uint32(b.take(4))) }
 
-// atEnd reports whether the input is over, as it may be here.
+// atEnd reports whether the input is over. It is for places where an end is no error.
 func (b *binaryInput) atEnd() bool {
 	_, err := b.in.Peek(1)
 	return b.err == nil && errors.Is(err, io.EOF)

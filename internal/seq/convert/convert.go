@@ -19,7 +19,7 @@ import (
 // ErrNoSequence is for a file or record that has annotation only.
 var ErrNoSequence = fmt.Errorf("%w", unwrap.ErrMalformed)
 
-// Binary returns a reader of what r holds if its head is that of BAM or 2bit,
+// Binary returns a reader of what r holds if head, its first bytes, shows BAM or 2bit,
 // and nil otherwise. Lost, if not nil, is warned of reads' tags that the conversion drops.
 func Binary(head string, r io.Reader, lost func(message string)) io.Reader {
 	switch {
@@ -55,7 +55,7 @@ const MaxHeader = 1 << 20
 // chunk is about how much is converted at a time.
 const chunk = 64 << 10
 
-// Steps reads what step appends, a little at each call, up to its error.
+// Steps returns a reader of the text that repeated calls of step append, up to step's first error.
 func Steps(step func(out []byte) ([]byte, error)) io.Reader { return &stepper{step: step} }
 
 type stepper struct {
@@ -121,7 +121,7 @@ func refuseLine(kind error, number int, format string, args ...any) error {
 
 func starts(line []byte, prefix string) bool { return bytes.HasPrefix(line, []byte(prefix)) }
 
-// hasNumbers reports whether line has so many columns, with whole numbers in these.
+// hasNumbers reports whether line has so many columns, with whole numbers in those that which lists.
 func hasNumbers(line []byte, columns int, which ...int) bool {
 	if bytes.Count(line, []byte{'\t'}) < columns-1 || bytes.ContainsAny(line[:1], ">@#;") {
 		return false

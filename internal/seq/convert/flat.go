@@ -53,7 +53,8 @@ func statedLength(words []string) (length, at int) {
 	return 0, 0
 }
 
-// describe keeps little more than the parser takes, which then refuses the header.
+// describe adds text to the description. It stops once that is too long for a header,
+// which the parser then refuses.
 func (r *flatRecord) describe(text []byte) {
 	if len(r.description) <= 2*MaxHeader {
 		r.description = append(append(r.description, ' '), bytes.TrimSpace(text)...)

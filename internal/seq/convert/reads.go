@@ -28,8 +28,8 @@ type alignment struct {
 	quality []byte // as in FASTQ, or empty
 }
 
-// A readWriter writes the FASTQ that "samtools fastq" does. Of the rows in a run
-// with one name it takes one for the first mate, the second, and neither.
+// A readWriter writes the FASTQ that "samtools fastq" does. Of consecutive rows with one name, it
+// takes at most three: one for the first mate, one for the second, and one that is neither.
 type readWriter struct {
 	next    func(*alignment) error
 	row     alignment

@@ -28,8 +28,8 @@ func isSAMRow(line []byte) bool {
 	return isLong || hasNumbers(line, samBases+1, 7)
 }
 
-// isSAMHeader tells a line of one from that of a FASTQ record named CO, say, by
-// what follows it.
+// isSAMHeader tells a line of a SAM header from the header of a FASTQ record named CO,
+// say, by the line that follows it.
 func isSAMHeader(line []byte, below func() []byte) bool {
 	code, _, _ := bytes.Cut(line, []byte{'\t'})
 	if !slices.Contains([]string{"@HD", "@SQ", "@RG", "@PG", "@CO"}, string(code)) {
@@ -86,7 +86,7 @@ func (s *sam) row(a *alignment) error {
 	return nil
 }
 
-// cells reads the next row's, as far as they are needed and could be right.
+// cells reads the cells of the next row that are needed, and cuts those that are too long to be right.
 func (s *sam) cells(a *alignment) (err error) {
 	var piece []byte
 	for len(piece) == 0 || piece[0] == '@' {

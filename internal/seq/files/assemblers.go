@@ -84,7 +84,7 @@ func newAssemblies(paths []string) *assemblies {
 	return a
 }
 
-// mayBeAssembly spares most folders the patterns.
+// mayBeAssembly is a quick test, so that most files need not be matched against the patterns.
 func mayBeAssembly(name string) bool {
 	return strings.Contains(name, "contigs.") || strings.HasPrefix(name, "assembly.") || strings.HasPrefix(name, "transcripts.") || strings.HasPrefix(name, "scaffolds.")
 }

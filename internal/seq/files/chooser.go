@@ -19,13 +19,13 @@ type chooser struct {
 	best       map[group]form // among all files, if they are known beforehand
 	taken      map[group]form
 	files      map[candidate]bool // those taken, with no path
-	paths      map[string]bool    // the same
+	paths      map[string]bool    // the paths of those taken
 	assemblies *assemblies
 
 	count   int // taken
 	passed  int
 	example string
-	twins   int // the passed that are another form of something
+	twins   int // files left out because another file stands for their genome
 	twin    string
 }
 
@@ -106,7 +106,7 @@ func (c *chooser) report(start string) string {
 	return start + strings.Join(kinds, " and ")
 }
 
-// finish warns of what was passed over, or fails if that was all.
+// finish warns of what was passed over, or fails if no file was taken.
 func (c *chooser) finish(what string, warn func(string)) error {
 	report := c.report("passed over ")
 	if c.count == 0 {
@@ -126,8 +126,8 @@ func printable(path string) string {
 	return path
 }
 
-// WarnOfTwins is for files that were named one by one, as a shell's * does. All are
-// read, also those that a folder would pass over as more of the same genome.
+// WarnOfTwins warns if some files look like other forms or drafts of one genome. It is for files that
+// were named one by one, as a shell's * does: all are read, though a folder would pass over such files.
 func WarnOfTwins(paths []string, a seq.Alphabet, warn func(string)) {
 	if len(paths) < 2 {
 		return

@@ -27,7 +27,7 @@ type Stream struct {
 	options  seqio.Options // of the latest call of Next
 }
 
-// An archive is one that is being read.
+// An archive is a tar or zip archive that is being read.
 type archive struct {
 	unwrap.Archive
 	src     *unwrap.Source
@@ -38,7 +38,7 @@ type archive struct {
 	latest  string            // the member in hand
 }
 
-// A File is one that a Stream has opened.
+// A File is a sequence file that a Stream has opened.
 type File struct {
 	*seqio.Reader
 	// Path is the file's, through any archives within the outermost. It is "" for
@@ -74,8 +74,8 @@ func (f *Stream) Next(o seqio.Options) (*File, error) {
 	return nil, io.EOF
 }
 
-// open completes m, or returns nothing if the file is an archive: that is then
-// the innermost.
+// open returns m with a Reader of the file. If the file is an archive, it returns nil,
+// and that archive becomes the innermost.
 func (f *Stream) open(file io.Reader, m File, name string, expected form) (_ *File, err error) {
 	o := f.options
 	o.Name, o.Record, o.Doubtful = name, stem(cmp.Or(m.Path, name)), expected == formUnknown

@@ -90,8 +90,8 @@ func isSpecial(file string) bool {
 	return err == nil && !info.Mode().IsRegular()
 }
 
-// holdsSequence looks into a file whose name leaves it in doubt. One that cannot
-// be read here may, so that its fault is reported in its turn.
+// holdsSequence looks into a file whose name leaves it in doubt. A file that cannot be read
+// here is taken to hold sequence, so that its fault is reported in its turn.
 func holdsSequence(name string, f form, o seqio.Options) bool {
 	if isSpecial(name) {
 		return false

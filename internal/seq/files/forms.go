@@ -62,7 +62,7 @@ func formOf(ext string) form {
 }
 
 // splitName cuts a file's name before its last extension but those of compression,
-// and returns that in lower case.
+// and returns that extension in lower case.
 func splitName(name string) (base, ext string) {
 	for {
 		ext = strings.ToLower(path.Ext(name))
@@ -94,7 +94,7 @@ type group struct {
 
 func isHidden(element string) bool { return strings.HasPrefix(element, ".") || element == "__MACOSX" }
 
-// judge takes a clean path with slashes.
+// judge tells a file's form and genome from its path, which must be clean and have slashes.
 func judge(file string, a seq.Alphabet) candidate {
 	folder, name := path.Split(file)
 	base, ext := splitName(name)

@@ -109,8 +109,8 @@ func (m *File) Genome(archive string, taken func(name string) bool) string {
 	return filepath.ToSlash(archive) + "/" + m.Path
 }
 
-// isCommonName knows the names that assemblers give to every genome. In a tar
-// archive the first must take its folder, like those yet to be seen.
+// isCommonName knows the names that assemblers give to every genome. A tar archive is not listed
+// beforehand, so even the first such genome takes its folder into its name: more may follow.
 func isCommonName(name string) bool {
 	return slices.Contains([]string{"contigs", "scaffolds", "final.contigs", "assembly", "consensus", "genome", "genomic"}, name)
 }

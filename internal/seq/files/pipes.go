@@ -8,7 +8,7 @@ import (
 	"github.com/sxindex/sx/internal/sys/scratch"
 )
 
-// mostPipes bounds those that are opened ahead of their turn. One program hardly fills more.
+// mostPipes bounds the pipes that are opened ahead of their turn. One program hardly fills more.
 const mostPipes = 16
 
 // An Input is a path, or a Reader such as stdin.

@@ -37,7 +37,7 @@ func (r *Reader) Append(b *seq.Batch, o *seqio.Originals, symbols, records int) 
 	return r.each(func() error { return r.file.Append(b, o, symbols, records) })
 }
 
-// each calls read until a file has records left.
+// each calls read, and moves on to the next file for as long as it returns io.EOF.
 func (r *Reader) each(read func() error) error {
 	for r.file != nil {
 		if err := read(); err != io.EOF { //nolint:errorlint // An error that wraps EOF is a failure.

@@ -15,9 +15,9 @@ type Packer struct {
 
 	// The record in hand.
 	Length   int // its symbols so far
-	segment  int // how many of the last of them are indexed
-	segments int // its first in b.Segments
-	runs     int // its first in b.Runs
+	segment  int // the length of the segment that is still open
+	segments int // the index of its first segment in B.Segments
+	runs     int // the index of its first run in B.Runs
 	spelling mem.Spelling
 	// The latest run of each kind, in b.Runs. lower and uracil are open while
 	// spelling says so; other is -1 before the first.

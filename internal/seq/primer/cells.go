@@ -12,7 +12,7 @@ import (
 
 const (
 	siteLength   = 4  // that of a short restriction site
-	primerLength = 8  // below it, any word may happen to be one
+	primerLength = 8  // below this length, any word may happen to look like a primer
 	wordLength   = 12 // from it on, hardly a word has only the letters of DNA
 )
 

@@ -16,7 +16,7 @@ type layout struct {
 	above   int       // the rows above the first of data
 	columns []column  // those to search; none if the sheet has no sequences
 	left    []int     // other columns of sequences, such as adapters
-	sides   []int     // the one that says which of a pair each row is, if any
+	sides   []int     // the column that says whether a row's primer is forward or reverse, if any
 }
 
 // A column holds sequences. Each is named by a cell of its row, and a suffix.

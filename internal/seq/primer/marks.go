@@ -100,7 +100,7 @@ func isSugar(text string, i int) bool {
 	return i+1 < len(text) && text[i] >= 'a' && strings.IndexByte("rdmf", text[i]) >= 0 && strings.IndexByte("ACGTUIN", text[i+1]) >= 0
 }
 
-// hasSugars tells their letters from the codes r, d and m in lower case, by a
+// hasSugars tells the letters of sugars from the codes r, d and m in lower case, by a
 // second mark right after the base, or by a base that only RNA has.
 func hasSugars(text string) bool {
 	for i := range len(text) {

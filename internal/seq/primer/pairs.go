@@ -108,8 +108,8 @@ func appendPairs(pairs []Pair, names []string, parsed []sided, forward, reverse 
 }
 
 // rowsInPairs is for a table as papers print it: a column says "F" or "Reverse", and
-// another names the pair, perhaps in its first row only. It returns these two. If
-// there are none, or the primers' own names pair them, it returns names.
+// another names the pair, perhaps in its first row only. It returns the column of the pairs' names,
+// and that of the sides. If there are none, or the primers' own names pair them, it returns names and nil.
 func rowsInPairs(rows []table.Row, primers, names int) (pairNames int, sides []int) {
 	sides = table.Where(table.Columns(rows, primers), func(c int) bool {
 		return !slices.ContainsFunc(rows, func(row table.Row) bool {

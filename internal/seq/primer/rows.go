@@ -74,7 +74,7 @@ func (t *Table) Step(out []byte) ([]byte, error) {
 	return out, err
 }
 
-// isSearched reports whether a cell of data is, there or in another column.
+// isSearched reports whether a cell's text is searched, in its own column or in another of the row.
 func (t *Table) isSearched(row table.Row, c int) bool {
 	return slices.ContainsFunc(t.columns, func(col column) bool { return row.Cell(col.at) == row.Cell(c) })
 }

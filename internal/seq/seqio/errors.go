@@ -30,7 +30,8 @@ func quote(name []byte) string {
 
 const proteinAdvice = "; if this is protein, build the index with --alphabet protein"
 
-// OnlyDNA rewords the refusal of protein for a search that no other index would serve. What names its input.
+// OnlyDNA rewords the refusal of protein for a search that no other index would serve.
+// The argument what names the input in the message.
 func OnlyDNA(err error, what string) error {
 	if !errors.Is(err, ErrMalformed) {
 		return err

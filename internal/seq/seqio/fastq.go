@@ -26,7 +26,7 @@ func (r *Reader) fastq(headerLine int) error {
 }
 
 // quality reads from the '+' line on, after a sequence that was wrapped or not. Only
-// its length tells where it ends, since its lines may start with any character.
+// the quality's length tells where it ends, since its lines may start with any character.
 func (r *Reader) quality(wrapped bool) error {
 	in := &r.in
 	line := in.line

@@ -56,7 +56,7 @@ type Options struct {
 	// Threads is how many goroutines may decompress BGZF; 0 means 1. With more, a
 	// compressed file of queries is also decoded ahead.
 	Threads int
-	// Warn, if not nil, gets each kind of warning once, with the file's name.
+	// Warn, if not nil, gets warnings with the file's name. Most kinds come only once.
 	Warn func(string)
 	// TempDir is for the copy of a zip archive that is not a plain file. The
 	// default is the system's.
@@ -75,7 +75,7 @@ func (o Options) Warning(message string) {
 	}
 }
 
-// Unwrap opens a file's compression. A reference of bytes is left as it is.
+// Unwrap opens a file's compression. A file to index under the bytes alphabet is left as it is.
 func (o Options) Unwrap(file io.Reader) (*unwrap.Source, error) {
 	if o.Alphabet == seq.Bytes && !o.Queries {
 		src, format := unwrap.Raw(file)
@@ -115,7 +115,7 @@ type Reader struct {
 	records    int    // how many are finished
 	headers    bool   // a record with a header is among them
 	previous   []byte // the name of the last record of the previous batch
-	first      int    // its first record in the batch in hand
+	first      int    // this Reader's first record in the batch in hand
 	name       seq.Span
 	wholeNames bool // a name is all of its header
 	prompt     bool // the source may block, and records should not wait for it

@@ -110,7 +110,7 @@ func (r *Reader) convert(converted io.Reader) {
 }
 
 // findTable is for a file with no header, of which line is the first that is no
-// comment. What can be read as bare sequence is; only the rest may be a table.
+// comment. A file that can be read as bare sequence is read so; only other files may be tables.
 func (r *Reader) findTable(top, line []byte) error {
 	a, in := r.opt.Alphabet, &r.in
 	coordinates := convert.IsCoordinates(line)

@@ -1,6 +1,7 @@
 // Package syncmer picks some of the windows of DNA by their content alone, so that a
 // text and a query pick the same, on either strand.
 //
+// A window's cores are its substrings of [Rule.Core] bases.
 // A window is a syncmer if its first or its last core has the least hash of all its
 // cores, ties included: these are Edgar's closed syncmers. The least core of any
 // [Rule.Span] bases is at one end of a window among them, so they hold a syncmer.
@@ -47,7 +48,7 @@ func (r Rule) Starts(bases []byte, from, n int) uint64 {
 	return word[0]
 }
 
-// AppendStarts appends, in order, those of n starts from a base on at which a syncmer starts.
+// AppendStarts appends, in order, the positions in [from, from+n) at which a syncmer starts.
 func (r Rule) AppendStarts(starts []int, bases []byte, from, n int) []int {
 	var words [16]uint64
 	for end := from + n; from < end; from += 64 * len(words) {
@@ -63,7 +64,7 @@ func (r Rule) AppendStarts(starts []int, bases []byte, from, n int) []int {
 }
 
 // Name returns what stands for a syncmer on both strands: the lesser of it and its reverse
-// complement. It is given in the lowest bits of a word. Turned is 1 if its name is not itself.
+// complement. The syncmer is in the lowest bits of word. Turned is 1 if the name is not the syncmer itself.
 func (r Rule) Name(word uint64) (name uint64, turned int) {
 	own, other := word&packed.Low(2*r.Length), packed.Mirror(word)>>((64-2*r.Length)&63)
 	return min(own, other), int((other - own) >> 63)

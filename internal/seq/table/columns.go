@@ -33,7 +33,7 @@ func Headed(header Row, columns []int, words ...string) []int {
 	return Where(columns, func(c int) bool { return HasWord(header.Cell(c), words...) })
 }
 
-// Columns returns those that have a cell in any of the rows, less some.
+// Columns returns the columns that are filled in any of the rows, less those in except.
 func Columns(rows []Row, except ...int) (columns []int) {
 	for _, row := range rows {
 		for c, cell := range row.Cells {

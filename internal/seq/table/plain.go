@@ -27,7 +27,7 @@ func plainWorkbook(archive *zip.Reader) ([]byte, error) {
 		if ext := path.Ext(f.Name); ext != ".xml" && ext != ".rels" || len(f.Name) > 1<<10 {
 			continue
 		}
-		if f.UncompressedSize64 > left { // package zip holds a member to its word
+		if f.UncompressedSize64 > left { // package zip reads no more than a member's stated size
 			return nil, errLargeBook
 		}
 		left -= f.UncompressedSize64

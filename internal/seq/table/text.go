@@ -27,7 +27,7 @@ const Delimiters = "\t;,"
 // not read before the first call of Next.
 //
 // The delimiter is the one that sets most of the wanted cells apart. Score says
-// how surely a cell is one, from 0; if it is nil, any cell is.
+// how surely a cell is wanted, from 0 up; if it is nil, any cell is wanted.
 func Text(sample []byte, r io.Reader, line int, score func(cell string) int) *Sheet {
 	return partedBy(Delimiters, sample, r, line, score)
 }

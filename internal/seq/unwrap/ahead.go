@@ -16,7 +16,7 @@ type ahead struct {
 }
 
 // DecodeAhead moves the decoding of a compressed source to another goroutine.
-// Close waits for that, so the stream must be one that never makes it wait.
+// Close waits for that goroutine, so the stream must be one whose reads never block.
 func (s *Source) DecodeAhead() {
 	if !s.Compressed() {
 		return

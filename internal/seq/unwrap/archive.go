@@ -37,7 +37,7 @@ type Member struct {
 // IsArchive reports whether the source is tar or zip.
 func (s *Source) IsArchive() bool { return isTar(s.Head) || isZip(s.Head) }
 
-// Archive opens a source that is one. A zip archive is read from its end, so one
+// Archive opens a source that is an archive. A zip archive is read from its end, so one
 // that is not a plain file is first copied to a scratch file in tempDir.
 func (s *Source) Archive(tempDir string) (Archive, error) {
 	if isTar(s.Head) {
@@ -55,7 +55,7 @@ type content struct {
 	open    func() (io.ReadCloser, error)
 	r       io.ReadCloser // nil before the first Read
 	explain func(error) error
-	outer   *Source // the archive's, if reading on in that harms no one
+	outer   *Source // the archive's source, if Damage may read on in it
 	err     error
 }
 

@@ -29,7 +29,7 @@ func Refuse(kind error, message string) error { return &inputError{kind, message
 // Explain words an error from decoding what, such as "BAM data", for the user.
 func Explain(what string, err error) error { return explain(what, nil, err) }
 
-// explain is Explain where the stream below is known to have ended as it says.
+// explain is Explain, given the error of the stream below the decoder. A failure there is the real cause.
 func explain(what string, below, err error) error {
 	if below != nil && !errors.Is(below, io.EOF) {
 		return below

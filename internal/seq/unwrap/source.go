@@ -130,7 +130,7 @@ func utf16Order(head string) (unicode.Endianness, bool) {
 	return unicode.BigEndian, strings.HasPrefix(head, "\xfe\xff") || zeros == 0b0101
 }
 
-// Compressed reports whether the stream is.
+// Compressed reports whether the stream is compressed.
 func (s *Source) Compressed() bool { return len(s.layers) > 0 }
 
 // MayBlock is false for a stream that is known to have all its data at hand.

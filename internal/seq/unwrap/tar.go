@@ -49,11 +49,11 @@ type tarArchive struct {
 }
 
 // A tarInput lets the end of an archive be told from a cut between two members,
-// which are all one to package tar.
+// which package tar does not tell apart.
 type tarInput struct {
 	*bufio.Reader
 	watch bool
-	zeros int // how many the bytes that were watched end with
+	zeros int // how many zeros end the bytes that were read while watch was set
 	err   error
 }
 

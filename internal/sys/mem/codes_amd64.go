@@ -27,7 +27,7 @@ func ReverseCodes(dst, src []byte, flip byte) int {
 	return n
 }
 
-// EqualCodes counts the bytes in the vectors with which a and b start alike.
+// EqualCodes counts the equal bytes that a and b start with, in whole vectors only.
 func EqualCodes(a, b []byte) int {
 	if n := wholeVectors(min(len(a), len(b))); n > 0 {
 		return equalAVX2(&a[0], &b[0], n)

@@ -12,7 +12,7 @@ import (
 )
 
 // A FileMap is a whole file in memory, to be read only, and under [Guard].
-// It has two views, since what makes many reads fast makes a few of them large.
+// It has two views, since the huge pages that make many reads fast make a few reads take much memory.
 type FileMap struct {
 	data   mmapgo.MMap
 	sparse sparseView

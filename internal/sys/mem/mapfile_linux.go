@@ -21,8 +21,8 @@ type sparseView struct {
 	own  bool
 }
 
-// newSparseView falls back on the view that there is. A process has about 65,000 mappings, so it
-// keeps only one, and none for a file that cannot fill a huge page.
+// newSparseView falls back on the aligned view if it cannot map another. A process may have only about
+// 65,000 mappings, so a view keeps just one, and none for a file that cannot fill a huge page.
 func newSparseView(f *os.File, aligned []byte) sparseView {
 	size, page := uintptr(len(aligned)), uintptr(os.Getpagesize())
 	if size < hugePage {

@@ -9,12 +9,12 @@ const SieveRows = 4
 type Sieve struct {
 	Questions [256]Pair
 	Guards    uint64
-	Blocks    []int   // the first row of each
-	Asked     []uint8 // the question for each
+	Blocks    []int   // the first row of each block
+	Asked     []uint8 // for each block, its question's index in Questions
 }
 
-// Sift writes to all what the rows give, less its flag, and to plain those that had
-// no flag, and counts both. Each needs room for every row of the blocks.
+// Sift writes the sum of each row that passes to all, without its flag, and also to plain if it
+// had no flag. It returns both counts. Both slices need room for every row of the blocks.
 func (s *Sieve) Sift(all, plain []int, rows []Pair) (nAll, nPlain int) {
 	room := SieveRows * len(s.Blocks)
 	all, plain = all[:room], plain[:room]

@@ -16,7 +16,7 @@ type Descriptor struct {
 	Other string
 }
 
-// DescriptorOf reports whether path names one, through any links.
+// DescriptorOf reports whether path names a descriptor, through any links.
 func DescriptorOf(path string) (d Descriptor, ok bool) {
 	follow(path, func(step string) bool {
 		dir, name := filepath.Split(step)

@@ -19,7 +19,7 @@ import (
 //
 // Where the system allows, it has no name while it is written. Elsewhere it
 // has a hidden one, and the next draft for the same path removes what a killed
-// process left. If the path names a [Descriptor], Commit writes it through that.
+// process left. If the path names a [Descriptor], Commit copies the draft to the descriptor.
 type Draft struct {
 	ctx     context.Context
 	file    *os.File
