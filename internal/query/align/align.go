@@ -13,8 +13,8 @@
 // programming (grid.go) is remembered by the bases that it read (extend.go). Pieces
 // that a long gap or a run of N keeps apart are then joined (bridge.go, join.go).
 //
-// All of this sees the target on the query's strand, so the way that a record is
-// stored makes no difference.
+// The target is the record that the query is aligned with. It is always read on the
+// query's strand, so the way that a record is stored makes no difference.
 package align
 
 import (
@@ -37,7 +37,7 @@ const (
 
 	// endBonus is what it may cost to go on to an end of the query: four mismatches.
 	endBonus = 12
-	// In merit, a run of n columns that are not equal costs at most longOpen + n/longBases.
+	// In [run.merit], a run of n columns that are not equal costs at most longOpen + n/longBases.
 	longOpen  = 32
 	longBases = 8
 )
@@ -48,8 +48,8 @@ type Options struct {
 	MinIdentity float64
 	MinCover    float64
 	AllSeeds    bool // mask no repeat
-	Best        bool // only the first of each genome
-	Pieces      bool // an alignment that is cut needs no cover
+	Best        bool // keep only the best hit of each genome
+	Pieces      bool // an alignment that a record's end or an N cuts short need not reach MinCover
 	Limit       int  // if positive, the most hits of a query
 }
 
@@ -57,7 +57,7 @@ type Options struct {
 type Alignment struct {
 	Start, End int // in the query
 	Score      int
-	Equal      int // columns
+	Equal      int // the columns whose bases are equal
 	Columns    int
 	Cuts       [2]bool // with Pieces: the query goes on before it, or after it, where the record ends or has an N
 	Edits      []Edit  // from [Aligner.AlignApart]
@@ -68,7 +68,7 @@ type Alignment struct {
 	cigars   [2]string
 }
 
-// IsCut reports whether it is so at either end.
+// IsCut reports whether a record's end or an N cuts the alignment short at either end.
 func (a *Alignment) IsCut() bool { return a.Cuts[0] || a.Cuts[1] }
 
 // Exact returns the alignment of a whole query of n bases with itself.
@@ -85,10 +85,10 @@ type Hit struct {
 	Reverse          bool
 }
 
-// NewCigar is [Hit.Cigar] for an alignment that other goroutines may have too.
+// NewCigar is [Hit.Cigar] without the cache, so it is safe on an alignment that goroutines share.
 func (h *Hit) NewCigar() string { return h.path.cigar(h.Reverse) }
 
-// Cigar spells the columns as the record runs.
+// Cigar spells the columns in the order of the record's forward strand, and caches the result.
 func (h *Hit) Cigar() string {
 	cigar := &h.cigars[0]
 	if h.Reverse {
@@ -143,5 +143,5 @@ func (a *Aligner) Align(ctx context.Context, b *seq.Batch, record int, seeds []s
 	return a.walk.hits.ranked(), nil
 }
 
-// Window returns the length from which [Aligner.Align] needs the seeds.
+// Window returns the least length of the seeds that [Aligner.Align] must be given.
 func (a *Aligner) Window() int { return a.loci.query.k }

@@ -10,7 +10,7 @@ import (
 // An Allele is a sequence that some hits have in the target, on the query's strand
 // and in upper case.
 type Allele struct {
-	Hit      // the first
+	Hit      // the first hit that has the sequence
 	Sequence string
 	Hits     int
 	Genomes  int

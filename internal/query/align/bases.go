@@ -16,8 +16,8 @@ const (
 	otherInQuery  = 8
 )
 
-// A side is a direction in which to read. The border at x, read leftwards, has the
-// coordinate -x, so that one routine extends both ways.
+// A side is a direction in which to read from a border, the point between two bases. Read
+// leftwards, the border at x has the coordinate -x, so that one routine extends both ways.
 type side int
 
 const (

@@ -2,15 +2,16 @@ package align
 
 import "slices"
 
-// An extension gives up in a run of N, or at a gap that is longer than maxGap or than
-// the rest can pay for. So where a piece ends before the query does, the next one is
-// looked for, and the two are joined if that has more merit than either alone.
+// A piece is what one extension aligns. An extension gives up in a run of N, or at a gap that
+// is longer than maxGap or costs more than the bases after it gain. So where a piece ends before
+// the query does, the next one is looked for. The two are joined, by a bridge, if that has more
+// merit than either alone.
 const (
 	// maxBridge is the longest gap, or run of N, that is looked across.
 	maxBridge = 1000
 	// maxUnlike bounds the bases between two pieces that face each other and are not N.
 	maxUnlike = 128
-	// The next piece is found by an exact run of footing, at most footingReach into it.
+	// The next piece is found by an exact run of footing bases, at most footingReach bases into it.
 	footing      = 15
 	footingReach = 96
 	// Such a run holds one of the query's words that start every footingStep.
@@ -24,7 +25,7 @@ const (
 // in that side's coordinates.
 type bridger struct {
 	extender
-	widest              int // gap or run of N
+	widest              int // the longest gap or run of N that is bridged for this query
 	next, joined, chain path
 	words               [1 << 11]uint16 // the first start of a word with each hash, plus one
 	marks               [2][]mark
@@ -38,8 +39,8 @@ func (a *Alignment) turn() {
 	slices.Reverse(a.path)
 }
 
-// bridged returns a piece with all that can be joined to it without falling under
-// an identity, if there is any. The path is good until the next call.
+// bridged joins to a piece all others that it can without falling under an identity, and
+// reports whether it joined any. The path is good until the next call.
 func (b *bridger) bridged(piece Alignment, identity float64) (a Alignment, ok bool) {
 	if a = piece; a.Start < footing && b.query.len()-a.End < footing {
 		return a, false
@@ -67,7 +68,7 @@ func (b *bridger) worth(a *Alignment, s side) int {
 	return worth
 }
 
-// bridge joins the next piece to a, which has the chain's memory.
+// bridge joins the next piece to a, whose path must be in b.chain, and reports whether it did.
 func (b *bridger) bridge(a *Alignment, s side, identity float64) bool {
 	q := b.query.from(s, a.End)
 	// Each piece must be worth more than the gap costs.
@@ -103,7 +104,7 @@ func (b *bridger) bridge(a *Alignment, s side, identity float64) bool {
 
 func footingSlot(word uint64) uint64 { return scatter(word&(1<<(2*footingWord)-1)) >> (64 - 11) }
 
-// tabulate notes some words of q.
+// tabulate fills b.words with the words of q, one every footingStep bases.
 func (b *bridger) tabulate(q []byte) {
 	clear(b.words[:])
 	word := uint64(0)

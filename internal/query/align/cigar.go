@@ -41,7 +41,7 @@ func Clipped(h Hit, cigar string) Hit {
 	for range 2 {
 		clip, loss, sum := 0, 0, 0
 		for i, r := range a.path {
-			// Beyond this lies a bridge, or the alignment's own score.
+			// A sum this low is a bridge, and one this high is well inside the alignment. Neither is clipped.
 			if sum += r.score(); sum < -farDrop || sum > farDrop {
 				break
 			}

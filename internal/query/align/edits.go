@@ -20,7 +20,7 @@ const (
 	Substitution EditKind = iota // of one base
 	Insertion
 	Deletion
-	Unknown // one of them has symbols there that are no bases
+	Unknown // the query or the target has symbols there that are no bases
 )
 
 // An Edit puts some bases in place of Len of the query's, from At on.
@@ -38,7 +38,7 @@ func (e Edit) IsGap() bool { return e.Kind == Insertion || e.Kind == Deletion }
 
 const baseLetters = "ACGT"
 
-// appendEdits appends those of a path that starts at x in the query, and at the start of t.
+// appendEdits appends the edits of a path that starts at x in the query, and at the start of t.
 func appendEdits(edits []Edit, p path, query []byte, x int, t []byte) []Edit {
 	add := func(e Edit, unknown bool) {
 		last := len(edits) - 1
@@ -87,8 +87,8 @@ type likeness struct {
 	hash  xxh3.Uint128 // of the path and of the target's bases that differ
 }
 
-// withEdits returns a copy of an alignment with the open target, with its edits. Many loci
-// differ only beyond its ends, and they get the same.
+// withEdits returns a copy of an alignment with the open target, with its edits filled in.
+// Many loci differ only beyond the alignment's ends, and they all get the same copy.
 func (g *grower) withEdits(a *Alignment) *Alignment {
 	t := g.target.from(rightwards, a.from, a.to-a.from)
 	g.key = g.key[:0]
@@ -108,8 +108,9 @@ func (g *grower) withEdits(a *Alignment) *Alignment {
 	return g.distinct[like]
 }
 
-// AppendRealigned appends the edits of the best path through a stretch of the last query, which
-// has those given and nothing unknown. Of equal paths it takes the same whatever was given.
+// AppendRealigned aligns the stretch [from, to) of the last query again with what the given
+// edits make of it, and appends the new edits. None of the given may be Unknown. Which of
+// several best paths is taken depends only on the bases. A very large stretch keeps its edits.
 func (a *Aligner) AppendRealigned(dst []Edit, from, to int, given []Edit) []Edit {
 	const mostCells = 1 << 16
 	query, t, x := a.loci.query.codes[0], a.edited[:0], from
@@ -125,8 +126,8 @@ func (a *Aligner) AppendRealigned(dst []Edit, from, to int, given []Edit) []Edit
 	return appendEdits(dst, a.loci.between(query[from:to], a.edited), query, from, a.edited)
 }
 
-// AlignApart is [Aligner.Align] for a caller that knows the query's repeats: no seed has
-// a base in one of these stretches, which are in order. The hits come by record, and have their edits.
+// AlignApart is [Aligner.Align] for a caller that knows the query's repeats, and gives them
+// in order. No seed has a base in a repeat. The hits come by record, and have their edits.
 func (a *Aligner) AlignApart(ctx context.Context, b *seq.Batch, record int, seeds []search.Match, repeats []seq.Span) ([]Hit, error) {
 	if len(seeds) == 0 {
 		return nil, nil

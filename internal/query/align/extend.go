@@ -7,9 +7,9 @@ import (
 )
 
 const (
-	// A step first gives up at nearDrop below its best score. It tries again with
-	// farDrop, which is blastn's last, if the sequences share a word of hintWord
-	// within hintReach: most ends of alignments are followed by nothing alike.
+	// A step first gives up at nearDrop below its best score. It tries again with farDrop,
+	// blastn's final X-drop, only if the sequences share a word of hintWord bases within
+	// hintReach: most ends of alignments are followed by nothing alike.
 	nearDrop  = 30
 	farDrop   = 110
 	hintWord  = 10
@@ -18,7 +18,7 @@ const (
 
 	// fewMismatches cost less than the two gaps that could avoid them.
 	fewMismatches = 3
-	// lookahead is how many bases hold those and a sure run.
+	// lookahead is enough bases to hold fewMismatches mismatches and the sure run after them.
 	lookahead = (fewMismatches + 1) * sureRun
 
 	// maxRemembered bounds the bases that the remembered steps have read.
@@ -27,15 +27,15 @@ const (
 	maxAlike = 16
 )
 
-// A step leads from a mismatch to the next sure run, or to the alignment's end.
+// A step leads from a mismatch to the next sure run (see sureRun), or to the alignment's end.
 type step struct {
 	reach
 	x     int   // twice its border in the query, plus its side
 	path  span  // in the extender's paths
-	bases span  // where those that it read are in the extender's
+	bases span  // the target's bases that it read, in the extender's bases
 	older int32 // the step before it with the same key, plus one
 
-	bonus, plain bool // the end bonus could apply; it was not to
+	bonus, plain bool // whether the end bonus could apply, and whether it was switched off
 }
 
 // An extender grows alignments of one query.
@@ -117,7 +117,7 @@ func substituted(q, t []byte) (n, read int) {
 func (e *extender) step(s side, x, y int) step {
 	t := e.target.from(s, y, lookahead)
 	key := uint64(2*x + int(s))
-	if len(t) >= 16 { // every step reads so many, but at the query's end
+	if len(t) >= 16 { // every step reads 16 bases, except at the query's end
 		key += scatter(binary.LittleEndian.Uint64(t) | binary.LittleEndian.Uint64(t[8:])<<4)
 	}
 	for i, tried := e.latest[key], 0; i > 0 && tried < maxAlike; i, tried = e.steps[i-1].older, tried+1 {
@@ -125,7 +125,7 @@ func (e *extender) step(s side, x, y int) step {
 		if st.bonus && st.plain != e.plain {
 			continue
 		}
-		// One that met the record's end has fewer bases than it read.
+		// A step that met the record's end has stored fewer bases than st.read.
 		if t := e.target.from(s, y, st.read); st.x == 2*x+int(s) && bytes.Equal(t[:min(st.read, len(t))], e.bases[st.bases.from:st.bases.to]) {
 			return *st
 		}
@@ -151,8 +151,9 @@ func (e *extender) step(s side, x, y int) step {
 	return st
 }
 
-// trace finds the path to the grid's best cell, or on to the end of q if that costs at
-// most endBonus. It returns the bases that the step has read, and whether it does cost so little.
+// trace finds the path to the grid's best cell, or on to the end of q if that costs at most
+// endBonus. It returns the target's bases that the step has read, and whether the end of q
+// is that cheap, even if e.plain forbids going there.
 func (e *extender) trace(s side, r *reach, q []byte, y int) (t []byte, bonus bool) {
 	end := r.t + len(q) - r.q
 	near := !r.sure && r.q < len(q) && e.grid.reachedEndOf(q)
@@ -173,7 +174,7 @@ func (e *extender) trace(s side, r *reach, q []byte, y int) (t []byte, bonus boo
 	return t, bonus
 }
 
-// fill fills the grid with as much of the target as that takes.
+// fill fills the grid, and loads more of the target until the grid has all that it needs.
 func (e *extender) fill(s side, q []byte, y int, drop int32) reach {
 	for n := lookahead; ; {
 		t := e.target.from(s, y, n)

@@ -34,7 +34,7 @@ type row struct {
 type reach struct {
 	q, t int
 	sure bool // the alignment goes on from there
-	read int  // the bases of t on which this depends, one more than it has if on its end
+	read int  // how many bases of t the result depends on; len(t)+1 if it depends on where t ends
 }
 
 // fill stops at the first best cell that is sure, or when no cell is left.

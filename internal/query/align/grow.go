@@ -8,8 +8,8 @@ import (
 const (
 	// cutSlack is how far from a contig's end an alignment may stop, and still count as cut by it.
 	cutSlack = 16
-	// Most pieces are short repeats that lead nowhere. So bridges start only from one that has
-	// 1/fewPieces of the bases that must be covered, or longPiece. They may lead to any.
+	// Most pieces are short repeats that lead nowhere. So bridges start only from a piece that has
+	// 1/fewPieces of the bases that must be covered, or longPiece bases. They may lead to any piece.
 	fewPieces = 4
 	longPiece = 200
 )
@@ -19,13 +19,13 @@ type grower struct {
 	bridger
 	Options
 
-	shortest int         // piece from which bridges start
+	shortest int         // the shortest piece from which bridges start
 	found    []Alignment // by from; only those that pass keep their paths
-	longest  int         // in the target
-	doubted  span        // there, all pieces together did not pass
+	longest  int         // the most bases of the target in any of found
+	doubted  span        // a stretch of the target whose pieces, all joined, did not pass
 	path     path
 
-	distinct map[likeness]*Alignment // those of the query so far, if edits are wanted
+	distinct map[likeness]*Alignment // the query's distinct alignments so far, if edits are wanted
 	edited   []Edit
 }
 
@@ -62,15 +62,17 @@ func (g *grower) grow(from seed) {
 		}
 		g.doubted = span{all.from, all.to}
 	}
-	// A bridge must not cost a row. The piece is there for when a twin displaces the others.
+	// Bridging must not lose a hit, so join only as much as keeps the identity. The piece
+	// alone is noted too, in case a twin (see [Twins]) displaces the joined alignment.
 	if some, joined := g.bridged(piece, g.MinIdentity); joined {
 		g.note(some)
 	}
 	g.notePiece(piece, x, y)
 }
 
-// notePiece grows the piece through x and y again without the end bonus, if it cannot
-// pass with that. What is left must not look exact, since it is not.
+// notePiece notes a piece. If the end bonus may have pushed it under the identity, it is grown
+// again through x and y without the bonus. That result is not taken if it has no differences,
+// since it would pass for an exact match.
 func (g *grower) notePiece(a Alignment, x, y int) {
 	if (a.Start == 0 || a.End == g.query.len()) && g.covers(&a) && a.identity() < g.MinIdentity {
 		g.plain = true
@@ -97,7 +99,7 @@ func (g *grower) note(a Alignment) {
 	g.longest = max(g.longest, a.to-a.from)
 }
 
-// alike reports whether an alignment passes, but for its cover.
+// alike reports whether an alignment has the identity and an exact run of MinSeed. It ignores the cover.
 func (g *grower) alike(a *Alignment) bool {
 	return a.identity() >= g.MinIdentity && slices.ContainsFunc(a.path, func(r run) bool { return r.kind == equal && int(r.n) >= g.MinSeed })
 }
@@ -144,7 +146,7 @@ func (g *grower) take(y int) (passed []placed) {
 		} else if a.path != nil && g.distinct != nil {
 			passed = append(passed, placed{g.withEdits(a), g.target.stored(span{a.from, a.to})})
 		} else if a.path != nil {
-			// The copies in a satellite share one.
+			// The exact hits in a satellite's periods share one Alignment.
 			if last == nil || len(a.path) > 1 || len(last.path) > 1 || a.Start != last.Start || a.End != last.End || a.Cuts != last.Cuts {
 				last = new(*a)
 			}

@@ -29,7 +29,7 @@ func lastMarks(marks []mark, a *Alignment, before point) []mark {
 	return marks
 }
 
-// firstMarks lists them up to the first that ends past a point.
+// firstMarks lists an alignment's runs of equal columns, up to the first that ends past a point.
 func firstMarks(marks []mark, a *Alignment, past point) []mark {
 	marks, at, merit := marks[:0], point{a.Start, a.from}, 0
 	for i, r := range a.path {

@@ -12,7 +12,7 @@ const (
 	// A query may have usualLimit hits, or loci on a strand of a part, and limitPerGenome more for each genome.
 	usualLimit     = 8_000_000
 	limitPerGenome = 16
-	// thinFrom is the number of hits from which those are dropped early that cannot be a genome's best.
+	// thinFrom is the number of hits at which thin starts to drop those that cannot be a genome's best.
 	thinFrom = 1 << 16
 )
 
@@ -22,7 +22,7 @@ var ErrLimit = errors.New("it matches at too many places")
 // A keeper holds a query's hits until all are found.
 type keeper struct {
 	collection *locate.Collection
-	best       bool // only the first of each genome is wanted
+	best       bool // only the best hit of each genome is wanted
 	limit      int
 
 	hits   []Hit
@@ -37,8 +37,8 @@ func (k *keeper) add(h Hit) { k.hits = append(k.hits, h) }
 
 func (k *keeper) refusal() error { return fmt.Errorf("%w: over %d", ErrLimit, k.limit) }
 
-// thin drops the hits that are not wanted, if there are many. A bridged one stays: it
-// may yet displace a twin with a higher score.
+// thin drops all but each genome's best hit, if only that is wanted and there are many. A
+// bridged hit stays: by its merit it may yet displace a twin with a higher score.
 func (k *keeper) thin() {
 	if k.best && len(k.hits) > min(k.thinAt, k.limit) {
 		k.hits = k.firstOfEach(k.ranker.rank(k.hits), true)

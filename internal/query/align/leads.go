@@ -2,7 +2,8 @@ package align
 
 import "math/bits"
 
-// A lead is the starts of some windows that may have seeds, and a guess at their context.
+// A lead is a stretch of the text that is yet to be searched for seeds: the starts of its
+// windows, and a guess at the context of their locus.
 type lead struct {
 	span
 	context span

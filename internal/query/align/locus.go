@@ -14,8 +14,8 @@ const (
 	maxLoci = 128
 	// maxPlaces bounds the places in the query that are tried for a window of the target.
 	maxPlaces = 64
-	// A locus may be a satellite of any length, so its seeds are taken in turns of at
-	// most maxSeeds, within minStride bases or twice the query's.
+	// A locus may be a satellite of any length, so its seeds are taken in turns. A turn has at
+	// most maxSeeds, and spans about minStride bases or twice the query's length, if that is more.
 	maxSeeds  = 1 << 12
 	minStride = 1 << 18
 )
@@ -34,8 +34,8 @@ type locus struct {
 	context    span
 	whole      bool // the context lies in one segment, so a copy of it is a locus like this
 	alignments []placed
-	spilled    bool // it had more alignments, which were handed over on the way
-	served     bool // the index is sure to lead to it
+	spilled    bool // it had more alignments, which went to the surveyor's spill
+	served     bool // the index is sure to lead to it, even if sparse; see sparse.go
 }
 
 // A placed alignment has its span in a locus.
@@ -59,8 +59,8 @@ func (s *surveyor) start(b *seq.Batch, record int) {
 	s.forget()
 }
 
-// nextSeed returns the seed of the first window that starts in a span and has any.
-// It ends at masked windows, or a locus would depend on the side it is entered from.
+// nextSeed returns the seed of the first window that starts in a span and that the query has.
+// A seed stops at masked windows, or a locus would depend on the side it is entered from.
 func (s *surveyor) nextSeed(starts span) (best seed, ok bool) {
 	q, t := &s.query, &s.target
 	starts = starts.meet(t.bounds)
@@ -90,8 +90,8 @@ func (s *surveyor) nextSeed(starts span) (best seed, ok bool) {
 	return best, false
 }
 
-// firstSeed returns the seed of the first window that has one, among n of the text
-// from the foothold on, and how many come before it. With none that is n.
+// firstSeed looks at n windows of the text, from the foothold on. It returns the seed of the
+// first that has one, and how many windows come before it, which is n if none has a seed.
 func (s *surveyor) firstSeed(n int) (first seed, skipped int) {
 	k := s.query.k
 	starts := s.target.stored(span{0, n + k - 1})

@@ -96,7 +96,8 @@ func (p path) cigar(backwards bool) string {
 	return string(text)
 }
 
-// ComparePaths orders alignments that are equally good, by nothing but what they are.
+// ComparePaths breaks a tie between two alignments by their starts and columns, so that
+// the order in which they were found does not matter.
 func (a *Alignment) ComparePaths(b *Alignment) int {
 	return cmp.Or(a.Start-b.Start, slices.CompareFunc(a.path, b.path, func(r, s run) int { return int(cmp.Or(r.kind-s.kind, r.n-s.n)) }))
 }

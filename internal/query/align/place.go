@@ -9,8 +9,8 @@ import (
 	"github.com/sxindex/sx/internal/seq"
 )
 
-// Many queries that are alike would each walk the same trees. A caller that has
-// found their places itself aligns them at one of each kind instead.
+// Many queries that are alike would each walk the same trees. Instead, a caller can find
+// their places itself, and align the queries at just one of the places that have the same bases.
 
 // A Place is the positions [From, To) of one segment, and the strand of the text
 // that the query is to be compared with.
@@ -48,8 +48,9 @@ func (a *Aligner) open(p Place, m Margins) span {
 	return t.stored(stored)
 }
 
-// AppendAt appends the query's alignments that grow from the loci with a seed in a place.
-// Another place has the same if [Aligner.AppendBases] gives the same with the margins.
+// AppendAt appends the query's alignments that grow from the loci with a seed in a place, and
+// returns the margins that it read. Another place has the same alignments if
+// [Aligner.AppendBases] gives the same bytes for both with those margins.
 func (a *Aligner) AppendAt(ctx context.Context, found []Local, p Place) (_ []Local, read Margins, err error) {
 	s, k := &a.loci, a.Window()
 	place := a.open(p, Margins{2 * hintReach})
@@ -87,7 +88,7 @@ func (a *Aligner) AppendAt(ctx context.Context, found []Local, p Place) (_ []Loc
 
 // AppendBases appends the codes of a place and its margins, on the query's strand and
 // with a code over 3 for what is no base. Where the record ends within a margin, the
-// codes stop, and a last word tells which.
+// codes stop, and are followed by 0xff and the number that are missing before the place.
 func (a *Aligner) AppendBases(dst []byte, p Place, m Margins) []byte {
 	place, t := a.open(p, m), &a.loci.target
 	want := span{place.from - m[0], place.to + m[1]}

@@ -19,9 +19,9 @@ type query struct {
 	masked []span    // the windows that are not to be seeds, in order
 
 	shift  int      // from a hash to its place in heads
-	filter []uint16 // for each head, a bit for each value of the hash's next four
+	filter []uint16 // for each of heads, a bit for each value of the hash's next four bits
 	heads  []int32  // the first window with each hash, plus one
-	next   []int32  // the same for the one after each window
+	next   []int32  // for each window, the next one with the same hash, plus one
 }
 
 func (q *query) len() int { return len(q.codes[0]) }
@@ -102,7 +102,7 @@ func (q *query) tabulate() {
 	}
 }
 
-// place takes a window with its first base highest.
+// place returns a window's slot in heads and its bit in filter. The window has its first base highest.
 func (q *query) place(window uint64) (slot uint64, bit uint16) {
 	hash := scatter(window) >> ((q.shift - 4) & 63)
 	return hash >> 4, 1 << (hash & 15)

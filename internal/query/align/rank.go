@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// maxDeficit is how far under zero a score may be, by its bridges, and still be sorted.
+// maxDeficit is how far under zero a score may be and still sort rightly. Bridges can make it negative.
 const maxDeficit = 1 << 28
 
 // A ranker puts a query's hits in order.

@@ -9,18 +9,18 @@ import (
 	"github.com/sxindex/sx/internal/store/copies"
 )
 
-// A short repeat in a query, with a hundred copies in each genome, leads to a hundred
-// loci that are too short for each that is not. So once many loci have been in vain,
-// the walk starts again without that repeat's windows. Alignments still run through it.
-// Both decisions rest on counts, which are the same however the index is laid out.
+// A short repeat in a query, with a hundred occurrences in each genome, leads to a hundred
+// loci that are too short to pass for each locus that passes. So once many loci have given no
+// alignment, the walk starts again with that repeat's windows masked. Alignments still run through it.
+// When to start again and what to mask rest on counts, which are the same however the index is laid out.
 const (
 	// keptWindows stay unmasked in any stretch of the query that is long enough to pass.
 	keptWindows = 256
 	// sampleStep is the distance between the windows whose occurrences are counted.
 	sampleStep = 4
-	// blockWindows are first counted together, which clears most of them.
+	// blockWindows are first counted together, which shows most blocks to have no repeat.
 	blockWindows = 8 * sampleStep
-	// maxLull is the most windows between two of a repeat, where it differs from most copies.
+	// maxLull is the longest break within one repeat, as where the query differs from most of its occurrences.
 	maxLull = 48
 )
 
@@ -32,7 +32,7 @@ func (a *Aligner) leastWindows() int {
 	return int(a.loci.MinCover*float64(a.loci.query.len())) - a.Window() + 1
 }
 
-// spare returns how many loci may be in vain before repeats are looked for.
+// spare returns how many loci may give no alignment before repeats are looked for.
 func (a *Aligner) spare() int {
 	if a.loci.AllSeeds || a.leastWindows() <= keptWindows {
 		return math.MaxInt
@@ -76,8 +76,8 @@ func (a *Aligner) maskRepeats(ctx context.Context, seeds []search.Match) error {
 	return nil
 }
 
-// crowded reports whether the occurrences of some windows come in more than many
-// stretches. For one window that is their number, and for several no less than any one's.
+// crowded reports whether the occurrences of some windows come in more than [Aligner.many] stretches.
+// One window has a stretch for each occurrence, and several have no fewer than any one of them.
 func (a *Aligner) crowded(starts span, seeds []search.Match) bool {
 	w, left := &a.walk, a.many()
 	count := func(found []copies.Stretch) error {
@@ -96,7 +96,8 @@ func (a *Aligner) crowded(starts span, seeds []search.Match) bool {
 	return left < 0
 }
 
-// mask masks as much of a repeat, which lies after all others, as keeps enough windows.
+// mask masks as much of a repeat as leaves keptWindows in any stretch that is long enough to pass.
+// The repeat must lie after all that are masked already.
 func (a *Aligner) mask(repeat span) {
 	q, least := &a.loci.query, a.leastWindows()
 	for ; repeat.len() > 0; repeat.to -= sampleStep {

@@ -11,7 +11,7 @@ import (
 // others, by the chance of its layout. So a locus counts only if one of its seeds holds a syncmer.
 // All of its seeds are then grown, as in a full index.
 
-// syncmers are where those of a query start, by the rule of each kind of sparse part.
+// syncmers lists where a query's syncmers start, for each rule that a sparse part uses.
 type syncmers struct {
 	rules  []syncmer.Rule
 	starts [][]int

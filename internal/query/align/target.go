@@ -40,7 +40,7 @@ type target struct {
 	reverse  bool
 
 	origin  origin
-	offset  int  // the foothold's in the record as that is stored
+	offset  int  // of the foothold, in the record as that is stored
 	home    span // the foothold's segment
 	bounds  span // the record
 	loaded  span
@@ -60,7 +60,8 @@ func (t *target) stored(s span) span {
 	return s
 }
 
-// open starts on the record at a position, and reads a stretch, as it is stored.
+// open starts on the record that holds the foothold, and loads the stretch that is likely
+// to be needed, which is given on the stored strand.
 func (t *target) open(foothold int, reverse bool, likely span) {
 	segment := t.finder.Store.SegmentAt(foothold)
 	t.foothold, t.reverse, t.context = foothold, reverse, span{}.widened(1)
@@ -172,7 +173,7 @@ func (t *target) match(s side, x int, q []byte) (n int) {
 	}
 }
 
-// positions returns those of the bases in a stretch, counted from the foothold.
+// positions returns the text's positions of the bases in a stretch, counted from the foothold.
 func (t *target) positions(s span) span {
 	t.from(rightwards, s.from, s.len())
 	all := span{math.MaxInt, math.MinInt}

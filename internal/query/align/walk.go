@@ -12,7 +12,7 @@ import (
 // maxGuess bounds what is read on each side of a lead before it is known to be needed.
 const maxGuess = 1 << 12
 
-// A site is a locus at a place.
+// A site is one occurrence of a locus in the text. Sites that inherit from one another share the locus.
 type site struct {
 	*locus
 	foothold int
@@ -108,7 +108,7 @@ func (w *walk) climb(seeds []search.Match, starts span) (err error) {
 
 // follow makes sites until they account for all seeds in a lead.
 func (w *walk) follow(ctx context.Context, l lead) error {
-	const surveyCost = 16 // in places of the index
+	const surveyCost = 16 // in the units of [locate.Finder.Spend]
 	s, base := w.surveyor, w.finder.Store.PartStart(w.part)
 	for k := s.query.k; l.from < l.to; {
 		if to := w.known.past(l.from); to > l.from {
@@ -126,7 +126,8 @@ func (w *walk) follow(ctx context.Context, l lead) error {
 		if err != nil {
 			return err
 		}
-		// It has its first window, unless the index is damaged. That would then be surveyed for ever.
+		// The locus holds its first window, unless the index is damaged. Make sure, or that
+		// window would be surveyed for ever.
 		found.starts = found.starts.join(span{skipped, skipped + 1})
 		w.add(site{&found, foothold})
 		w.keep(s.target.origin, found.alignments)
@@ -169,7 +170,8 @@ func (w *walk) keep(o origin, alignments []placed) {
 	}
 }
 
-// descend adds the copies of the waiting sites, and theirs, and leads to all other children.
+// descend follows the copies down from the waiting sites. A copy of a whole context becomes
+// a site, and is descended from in turn. Any other copy of a site's windows becomes a lead.
 func (w *walk) descend(ctx context.Context) error {
 	const atOnce = 256
 	for len(w.waiting) > 0 {

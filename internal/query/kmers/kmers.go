@@ -49,8 +49,8 @@ type Walker struct {
 
 	copies  copies.Walker
 	runs    []run // of the query, by from
-	covered []int // for each strand of each part, the windows so far
-	tracks  []int // those that have any, in order
+	covered []int // for each track, the window at which its runs so far end
+	tracks  []int // the tracks that have any runs, in order
 	roots   []copies.Stretch
 	alone   []copies.Stretch
 

@@ -39,10 +39,10 @@ func compareMatches(a, b Match) int {
 
 // maximal finds the matches that cannot be extended at their place.
 //
-// Such a match starts where a window occurs after another symbol than in the query.
-// Inside a stretch, every occurrence of a window follows the same symbol as its
-// root. So only the first window of a stretch can differ, in the query or in the
-// text, and that pairs them without trying each with each.
+// Such a match starts where a window follows a different symbol in the text than in the query.
+// Inside a stretch, every occurrence of a window follows the same symbol as its root. So only
+// the first window of a stretch can differ, in the query or in the text. The matches are thus
+// found without trying each window of the query with each occurrence.
 //
 // "First" and "before" are as the query runs: on the other strand, from the right.
 type maximal struct {
@@ -64,13 +64,13 @@ type maximal struct {
 
 // A head is a stretch of a query's windows.
 type head struct {
-	root   int // the first one's, negated on the other strand so that roots ascend with windows
+	root   int // the position of the first window's root, negated on the other strand so that roots ascend with windows
 	window int
 	len    int
 	before int // the symbol before it in the query
 }
 
-// none stands before a segment, and differs even from itself.
+// none is the symbol before a segment's start. It differs from every symbol, even from itself.
 const none = -1
 
 func differ(a, b int) bool { return a != b || a == none }
@@ -255,8 +255,8 @@ func (m *maximal) add(window, pos int) error {
 	return nil
 }
 
-// length reads a match to its end, unless it is long and a seed. A periodic query
-// has as many of those as periods.
+// length reads a match to its end, unless it is long and one of the seeds, whose lengths
+// are known. A periodic query has such a match for each period.
 func (m *maximal) length(window, pos int) int {
 	const short = 1024
 	s := m.segmentOf(window)

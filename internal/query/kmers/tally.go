@@ -39,7 +39,7 @@ type Tally struct {
 	sums    *Sums
 	pages   map[int]int32 // the number of each page in use, by its first position over pageSize
 	slabs   []*[slabPages]page
-	counted int // stretches in the pages, which bounds their numbers
+	counted int // the stretches added to the pages, which must stay few enough for an int32
 }
 
 // NewTally returns an empty tally, which settles on so many threads with walkers of its own.
@@ -86,7 +86,7 @@ func (t *Tally) AddOne(genomes []int32) {
 	}
 }
 
-// Sums returns the outcome, when all has been added.
+// Sums returns each genome's sum. It is called when all queries have been added.
 func (t *Tally) Sums(ctx context.Context) (*Sums, error) { return t.sums, t.settle(ctx) }
 
 func (t *Tally) page(pos int) *page {

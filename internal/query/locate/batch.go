@@ -13,8 +13,8 @@ import (
 // A Reading says how the records of a batch are taken as patterns.
 type Reading struct {
 	Mismatches int
-	ExactEnd   int  // so many of the last symbols may have none
-	Codes      bool // an IUPAC code stands for its bases, and not for nothing
+	ExactEnd   int  // how many symbols at the pattern's end allow no mismatch
+	Codes      bool // an IUPAC code matches each of its bases; otherwise an exact pattern with one is absent
 	Under      int  // if positive, a record of so many symbols or more is taken to be absent
 	One        bool // only [Finder.One] will be asked
 }
@@ -70,7 +70,7 @@ func (f *Finder) prepare(ctx context.Context, record, most int) error {
 		p := l.group[n]
 		if err := f.set(p, record+n); err != nil && n == 0 {
 			return fmt.Errorf("query %.100q: %w", l.batch.Name(record), err)
-		} else if err != nil { // it fails in its turn
+		} else if err != nil { // the error is returned when that record is asked for
 			l.group = l.group[:n]
 			break
 		}

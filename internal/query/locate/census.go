@@ -11,7 +11,7 @@ import (
 
 // A census counts many exact strings together, one in each lane of a walk.
 type census struct {
-	order   []int // of the strings: a position near the trees, over the number of a place
+	order   []int // a sort key for each string: its least position in the high bits, and its first match's number in the low
 	pattern Pattern
 
 	lengths [copies.Lanes]int
@@ -25,8 +25,8 @@ type census struct {
 // CountAll counts each match of [search.Searcher.PlacedMEMs], and puts the count
 // beside the first of its places. It reuses the memory of counts.
 //
-// Matches that lie near each other walk the same rows of the copies, so they are
-// taken in that order, and find those in the cache.
+// Matches that lie near each other walk the same rows of the copies. So they are
+// taken by position, and find those rows in the cache.
 func (f *Finder) CountAll(ctx context.Context, placed *search.Results, most int, counts []Count) (_ []Count, err error) {
 	c, from := &f.census, 0
 	counts = slices.Grow(counts[:0], len(placed.Matches))[:len(placed.Matches)]

@@ -23,7 +23,8 @@ type GenomeMap struct {
 	slots []genomeSlot
 }
 
-// A genomeSlot holds IDs plus one, or 0 if it is not filled, or mixed.
+// A genomeSlot holds genome IDs plus one. They are 0 until it is filled, and mixed if
+// the genome changes more than once in its positions.
 type genomeSlot struct {
 	border int
 	ids    [2]int32 // before the border, and from it on
@@ -45,7 +46,7 @@ func (m *GenomeMap) At(pos int) int {
 	return m.search(pos)
 }
 
-// known is negative if the slot cannot tell.
+// known returns the ID of the genome at a position, or a negative number if its slot cannot tell.
 func (m *GenomeMap) known(pos int) int {
 	s := &m.slots[pos>>(m.shift&63)]
 	return int(s.ids[uint(s.border-pos-1)>>63]) - 1

@@ -42,7 +42,8 @@ func unlimited(most int) int {
 // many of them, and reports it.
 func (f *Finder) Locate(ctx context.Context, p *Pattern, most int, visit func([]Hit) error) (cut bool, err error) {
 	f.ctx, most = ctx, unlimited(most)
-	// Many that are in no order cannot be held, and a scan soon finds a few of many.
+	// The trees give occurrences in no order, and too many cannot be held for sorting. A scan
+	// gives them in order, and soon finds the first few of a common pattern.
 	if !p.scan && (p.expected < float64(f.Limits.Sorted) || f.Wanted != nil) {
 		err := f.collect(p, min(most, f.Limits.Sorted))
 		if cut = errors.Is(err, errEnough); err != nil && !cut {
@@ -101,8 +102,8 @@ func (f *Finder) order(hits []Hit) {
 	}
 }
 
-// A sorter deals hits out to as many bins, by position. Most patterns have about
-// one in each genome, so that leaves little to compare.
+// A sorter deals hits out by position to as many bins as there are hits. Most patterns have
+// about one hit in each genome, so that leaves little to compare.
 type sorter struct {
 	starts []int32
 	spare  []Hit

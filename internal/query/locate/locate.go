@@ -2,13 +2,13 @@
 // and their genomes.
 //
 // A search gives one occurrence on each strand of each part, and package copies
-// makes a tree of the rest. That needs an exact string of the copies' depth, so
-// other patterns are turned into such strings first:
+// makes a tree of the rest. That needs an exact string of the copies' depth, the least
+// length that they serve, so other patterns are turned into such strings first:
 //
 //   - A shorter one is extended to the right in each way that the text has (short.go).
 //   - One with codes or mismatches is spelled out in each way that it allows (variants.go).
 //
-// In a sparse index those ways are closed, and the new sequence is swept instead (sweep.go).
+// A sparse index allows neither, so its new sequence is swept instead (sweep.go).
 // Where that would cost more than reading the whole text, the text is read (scan.go).
 // Which of these is done depends only on the index and the pattern.
 package locate
@@ -34,12 +34,12 @@ type Limits struct {
 	ScanCost float64 // nanoseconds a symbol
 	Unsorted int     // the lookups in the segments' tails before those are sorted
 	Block    int     // the windows that package kmers walks together
-	Pages    int     // those that it tallies before it settles
+	Pages    int     // the pages of counts that a tally of package kmers fills before it sums them up
 	Piece    int     // the most bases in a piece of a pattern; from the copies' depth to a word's worth
 	Gram     int     // the bases by which a sweep looks up a start
 	Sweep    int     // the positions that a thread sweeps at a time
 	Spelled  int     // the spellings of grams that one sweep takes
-	Roots    int     // and the roots that it may find
+	Roots    int     // the roots that one sweep may find for a group of patterns
 }
 
 // A Collection holds what all finders of a store share.
@@ -56,8 +56,8 @@ type Collection struct {
 	tails     []tails // of each part
 }
 
-// New fails if the store lacks copies. It reads the store, as all else here does,
-// under the terms of package store.
+// New returns the collection of a store, and fails if the store lacks copies. Like all
+// else here, it reads the store under the terms that package store sets.
 func New(s *store.Store) (*Collection, error) {
 	depth, err := s.Depth()
 	if err != nil {
@@ -107,16 +107,16 @@ type Finder struct {
 	unspent  int
 }
 
-// NewFinder returns a finder that looks strings up with s, which must search the
-// forward strand alone if the finder is to.
+// NewFinder returns a finder that looks strings up with s. With forward it leaves out
+// the other strand, and s must then do so too.
 func (c *Collection) NewFinder(s *search.Searcher, forward bool) *Finder {
 	return &Finder{Collection: c, Searcher: s, Genomes: c.NewGenomeMap(), forward: forward, letters: make([][]byte, len(c.tails))}
 }
 
 func (f *Finder) part(number int) *part.Part { return f.Searcher.Parts[number] }
 
-// Spend counts work that reads the index at so many places, which may warm it. It is
-// cheap enough to call for each step.
+// Spend counts work that reads the index at so many places. Enough work warms the index, and a
+// cancelled ctx gives an error. It is cheap enough to call for each step.
 func (f *Finder) Spend(ctx context.Context, places int) error {
 	if f.unspent += places + 1; f.unspent < 1<<10 {
 		return nil
@@ -142,7 +142,7 @@ type find struct {
 var errEnough = errors.New("enough")
 
 // each calls visit with all occurrences in the wanted genomes, in an order that
-// depends only on the index and the pattern. The pattern's plan is not to scan.
+// depends only on the index and the pattern. It must not be called if p.scan is set.
 func (f *Finder) each(p *Pattern, visit func(find) error) error {
 	if f.Wanted != nil {
 		visit = f.onlyWanted(visit)

@@ -18,12 +18,12 @@ import (
 type net struct {
 	meshes   []mesh
 	spelled  []spelledGram
-	expected float64 // the roots that they would have in a random text
+	expected float64 // the roots that the patterns would have in a random text
 
-	gram   int      // the bases by which the table goes
-	bits   []uint64 // for each such string, whether any gram starts it
-	starts []uint32 // and where in listed
-	listed []uint32 // their meshes are
+	gram   int      // the length of the strings that index the table
+	bits   []uint64 // for each such string, whether it starts with a spelling of any gram
+	starts []uint32 // for each such string, where its meshes start in listed
+	listed []uint32 // the numbers of the meshes, grouped by string
 	reach  int      // the largest offset of a gram in its piece
 }
 
@@ -103,7 +103,7 @@ func (n *net) spell(v *speller, s *strand, g piece) {
 	}
 }
 
-// tie makes the table.
+// tie builds the table from the spelled grams, once all patterns are added.
 func (n *net) tie() {
 	size := 1 << (2 * n.gram)
 	n.bits, n.starts = slices.Grow(n.bits[:0], size/64+1)[:size/64+1], slices.Grow(n.starts[:0], size+1)[:size+1]

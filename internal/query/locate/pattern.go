@@ -28,7 +28,7 @@ type Pattern struct {
 	both       [2]strand
 
 	scan     bool    // reading the text is the cheapest way
-	pieces   int     // or else into how many an inexact one is cut
+	pieces   int     // without a scan, into how many pieces an inexact pattern is cut
 	expected float64 // its occurrences in a random text
 
 	swept         bool // a sweep gives its roots
@@ -40,7 +40,7 @@ type Pattern struct {
 type strand struct {
 	shift   uint
 	symbols []byte   // packed, with 0 at the codes
-	care    []byte   // packed: the lowest bit of each symbol but those
+	care    []byte   // packed: the lowest bit of each symbol that is no code
 	codes   []code   // by offset
 	fixed   seq.Span // where no mismatch is allowed
 }

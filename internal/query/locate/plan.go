@@ -91,7 +91,7 @@ func (f *Finder) pieceCost(p *Pattern, s *strand, x piece) (cost float64) {
 		// The filter passes the tiles that occur, and about a third of the others.
 		tile := part.Filter.Tile()
 		passes := min(1./3+2*float64(part.Entries())/math.Pow(letters, float64(tile)), 1)
-		strings := 1.0 // of the length in hand, that it has passed
+		strings := 1.0 // how many strings of the current length the filter has passed
 		for i, share := range prefixes[:n] {
 			if strings *= letters; tile > 0 && i+1 >= tile {
 				cost, strings = cost+filterCost*strings*share, strings*passes

@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// sieveMismatches is the most for which a sieve is faster than comparing at every start.
+	// sieveMismatches is the most mismatches for which a sieve is faster than comparing at every start.
 	sieveMismatches = 7
 	// A sieve tests so many symbols at most.
 	sieveSymbols = 32
@@ -42,14 +42,14 @@ func (f *Finder) scan(p *Pattern, visit func([]Hit) error) error {
 		}
 	}
 	for from, to := 0, 0; from < f.Store.Len(); from = to {
-		// A flipped record is taken whole, from its end; of another, one segment.
+		// A flipped record is taken whole, from its end. Any other is taken a segment at a time.
 		first := f.Store.SegmentAt(from)
 		for to = first.To; first.Flipped && to < f.Store.Len() && f.Store.SegmentAt(to).Record == first.Record; {
 			to = f.Store.SegmentAt(to).To
 		}
 		for end := to; end > from && (f.Wanted == nil || f.Wanted[f.GenomeOf(first.Record)]); {
 			segment := f.Store.SegmentAt(end - 1)
-			segment.From, segment.To = max(segment.From, from), end // which they are, but for damage
+			segment.From, segment.To = max(segment.From, from), end // changes nothing unless the index is damaged
 			if err := f.scanSegment(p, segment, visit); err != nil {
 				return err
 			}

@@ -11,7 +11,7 @@ const wordsAtOnce = 1024
 
 // An extender holds the memory of [Finder.eachShort].
 type extender struct {
-	waiting []search.Word // extensions that occur, whose own are yet to be found
+	waiting []search.Word // extensions that occur, and are yet to be extended further
 	tried   []search.Word
 	tails   []int
 }
@@ -20,8 +20,8 @@ type extender struct {
 // are fewer than the copies' depth.
 //
 // Each occurrence either begins a string of that depth, or lies in the tail of
-// its segment. The text at an occurrence spells one such string. Each other
-// leaves it at some symbol, and is reached by looking that choice up.
+// its segment. The text at an occurrence spells one such string. Every other such string
+// branches off from it at some symbol, and is reached by looking that branch up.
 func (f *Finder) eachShort(like find, pos, n int, visit func(find) error) error {
 	p, x := f.part(like.part), &f.short
 	shift, depth := p.Text.Shift(), p.Copies.Depth()
@@ -68,7 +68,7 @@ func (f *Finder) lookUp(part int, words []search.Word) ([]search.Word, error) {
 	return f.Searcher.Lookup(f.ctx, f.part(part), words)
 }
 
-// lettersOf returns symbols among which are all that a part has.
+// lettersOf returns the symbols that a part has. For DNA it returns all four without looking.
 func (f *Finder) lettersOf(part int) ([]byte, error) {
 	if f.letters[part] != nil {
 		return f.letters[part], nil

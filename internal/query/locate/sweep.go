@@ -29,7 +29,7 @@ type root struct {
 	strand, number, mismatches uint8
 }
 
-// A wave is so many blocks, which threads share.
+// wave is the most blocks of the text that the threads of a sweep share at a time.
 const wave = 64
 
 // A sweeper is the memory of one thread of a sweep.
@@ -39,7 +39,8 @@ type sweeper struct {
 	read    int
 }
 
-// planSweep chooses between a sweep and a scan. Pieces are as many as stay rare.
+// planSweep chooses between a sweep and a scan. It cuts the pattern into as many pieces
+// as it can while each is long enough to be rare.
 func (f *Finder) planSweep(p *Pattern) {
 	p.pieces, p.expectedRoots = f.mostPieces(p), 0
 	// New sequence has an entry for each syncmer.
@@ -150,7 +151,7 @@ func (f *Finder) deal(catches []catch, base int) (roots int) {
 // oneWillDo reports whether a root is an occurrence, and one of those is all that is wanted.
 func (f *Finder) oneWillDo(p *Pattern) bool { return f.loaded.One && p.length <= f.Limits.Piece }
 
-// settle counts the meshes whose catches are still wanted.
+// settle marks the meshes whose catches are no longer wanted, and counts the others.
 func (f *Finder) settle() (open int) {
 	for i := range f.net.meshes {
 		m := &f.net.meshes[i]

@@ -18,10 +18,11 @@ type tails struct {
 	mu      sync.Mutex
 	list    []tail
 	lookups [packed.WordBits]int
-	sorted  [packed.WordBits][]uint32 // for each number of symbols left, the tails that have so many, by those
+	sorted  [packed.WordBits][]uint32 // for each n, the tails of at least n symbols, sorted by their last n
 }
 
-// A tail is a segment's last symbols, the very last highest, then how many they are.
+// A tail is the end of one segment. Its word has the last symbols, the very last highest,
+// and their number in the lowest bits.
 type tail struct {
 	word uint64
 	end  int

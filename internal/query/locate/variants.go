@@ -110,7 +110,8 @@ func (v *speller) grow(w variant) {
 	}
 }
 
-// skip takes a variant that has no choice left as far as the filter has no say.
+// skip extends a variant that may have no more mismatches with the pattern's own symbols. It
+// stops at the next code, or at a tile's length, from where the filter must be asked.
 func (v *speller) skip(w variant) variant {
 	to := v.plainTo[w.length]
 	if tile := int32(v.filter.Tile()); tile > 0 {
@@ -123,7 +124,7 @@ func (v *speller) skip(w variant) variant {
 	return w
 }
 
-// screen keeps the variants that are shorter than a tile, or whose last may occur.
+// screen keeps the variants that are shorter than a tile, or whose last tile may occur.
 func (v *speller) screen(all []variant) []variant {
 	tile := int32(v.filter.Tile())
 	if tile == 0 {
@@ -160,7 +161,7 @@ func (f *Finder) eachInexact(p *Pattern, visit func(find) error) error {
 	return nil
 }
 
-// eachOfPiece visits the occurrences that the last piece finds, and none before it.
+// eachOfPiece visits the occurrences that the last of pieces finds and no earlier piece does.
 func (f *Finder) eachOfPiece(like find, p *Pattern, s *strand, pieces []piece, visit func(find) error) error {
 	v, x := &f.variants, pieces[len(pieces)-1]
 	letters, err := f.lettersOf(like.part)

@@ -15,8 +15,8 @@ import (
 
 // The sites of a pair's primers are held, at 8 bytes each.
 const (
-	maxSites  = 1 << 25 // of one primer
-	keptSites = 1 << 23 // of all that a later pair has too
+	maxSites  = 1 << 25 // the most of one primer
+	keptSites = 1 << 23 // the most that are kept, in all, for primers that a later pair has too
 )
 
 // A Product is the stretch [Start, End) of a record.
@@ -46,7 +46,7 @@ type side struct {
 	length int
 	hits   []locate.Hit // those of the records to come
 	spare  []locate.Hit
-	record int       // of the first of those
+	record int       // the record of the first of hits
 	sites  [2][]site // of the record in hand: on its forward and its reverse strand
 }
 
@@ -62,7 +62,7 @@ func (a *Amplifier) Load(ctx context.Context, primers *seq.Batch, pairs [][2]int
 	return a.Finder.Load(ctx, primers, a.Reading)
 }
 
-// Products calls visit with those of a pair, by record, start, end and strand.
+// Products calls visit with the products of a pair, by record, start, end and strand.
 func (a *Amplifier) Products(ctx context.Context, pair [2]int, visit func(Product) error) error {
 	for i, primer := range pair {
 		if err := a.locate(ctx, &a.sides[i], primer); err != nil {

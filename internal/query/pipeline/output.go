@@ -23,7 +23,7 @@ type Output struct {
 	p       *pipeline
 	next    *Output
 	offered *seq.Batch // a share that no worker has taken yet
-	last    bool       // of those that came from one Read
+	last    bool       // it is the last of the outputs that came from one Read
 	held    int        // bytes that count as waiting
 	then    func() error
 	done    bool
@@ -33,7 +33,8 @@ type Output struct {
 // Full reports whether it is time to call [Output.Ease].
 func (o *Output) Full() bool { return len(o.Buf)-o.held >= spillSize }
 
-// Ease is [Output.Spill], but keeps Buf and does not wait while little is held.
+// Ease is [Output.Spill] if the batch's turn has come or too much output is waiting.
+// Otherwise it keeps Buf and returns at once.
 func (o *Output) Ease() error {
 	q := &o.p.queue
 	q.mu.Lock()
@@ -61,7 +62,7 @@ func (o *Output) spill() error {
 }
 
 // Later leaves f, which holds about size bytes, to be called in the batch's turn by
-// whichever worker then writes. It does not if that turn has come.
+// whichever worker then writes. If that turn has already come, it returns false and f is not called.
 func (o *Output) Later(size int, f func() error) (left bool) {
 	o.p.mu.Lock()
 	defer o.p.mu.Unlock()

@@ -6,8 +6,8 @@
 // A worker that ends before its turn leaves its output for the one ahead of it
 // to write, and goes on to the next batch.
 //
-// What a batch costs shows only in the work. So a worker that finds its own costly
-// gives the rest back in shares, which all take before they read more.
+// What a batch costs shows only in the work. So a worker that finds its batch costly
+// offers the rest of it in shares, which all workers take before they read more.
 package pipeline
 
 import (
@@ -31,8 +31,8 @@ type Config struct {
 	Read    Read
 	// NewWork is called when a worker needs a Work, from that worker's goroutine.
 	NewWork func() Work
-	// NewWorker, if set, stands for both, where a Work needs more from its Read
-	// than the batch.
+	// NewWorker, if set, replaces Read and NewWork, for a Work that needs more from its
+	// Read than the batch.
 	NewWorker func() (Read, Work)
 	// Second, if set, is the writer of each [Output.Second].
 	Second io.Writer
@@ -46,7 +46,7 @@ type pipeline struct {
 	queue
 	large   chan struct{} // holds a token for each large batch in hand
 	group   sync.WaitGroup
-	start   func() // a worker
+	start   func() // runs a worker
 	records int    // read so far
 
 	// The queue's lock guards these.
@@ -107,8 +107,8 @@ func (p *pipeline) work(ctx context.Context) {
 	}
 }
 
-// next waits for a place in the output, and returns nil at the end. The place is that
-// of the first share on offer. If it comes without one, it is the caller's turn to read.
+// next waits for a place in the output, and returns nil at the end. If a share is on offer,
+// it returns the first with its place. If it returns no share, it is the caller's turn to read.
 func (p *pipeline) next() (out *Output, share *seq.Batch) {
 	p.mu.Lock()
 	defer p.mu.Unlock()

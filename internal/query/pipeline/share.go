@@ -10,8 +10,8 @@ import (
 // maxShares bounds the pieces of a batch. One that is still costly is cut again.
 const maxShares = 64
 
-// Share offers the records of the output's batch from one on to all workers, as
-// batches of about so many. If it reports that it has, they are no longer the caller's.
+// Share offers the records of b, starting at from, to all workers, in shares of about each
+// records. If it returns true, the caller must leave those records to them.
 func (o *Output) Share(b *seq.Batch, from, each int) bool {
 	p, left := o.p, len(b.Records)-from
 	// A piece of a large batch could wait for a token that only a later one can free.

@@ -13,7 +13,7 @@ import (
 	"github.com/sxindex/sx/internal/seq/unwrap"
 )
 
-// longestAllele tells a locus from an assembly whose contigs are numbered.
+// longestAllele bounds an allele's length, so that an assembly with numbered contigs is not taken for a locus.
 const longestAllele = 100_000
 
 // A Locus is a file of alleles.
@@ -22,11 +22,11 @@ type Locus struct {
 	Size       int64
 
 	first  string // its first record's name
-	length int    // and length
-	fits   bool   // that is named as an allele of it
+	length int    // that record's length
+	fits   bool   // that record is named like an allele of this locus
 }
 
-// key is what the spellings of one locus share.
+// key folds case and hyphens, so that all spellings of a locus's name are equal.
 func key(name string) string { return strings.ReplaceAll(strings.ToLower(name), "-", "_") }
 
 func split(path string) (stem, ext string) {
@@ -114,7 +114,8 @@ func isNumber(s string) bool {
 	return s != "" && strings.Trim(s, "0123456789") == ""
 }
 
-// cut returns what follows the locus in a record's name, which may start with a scheme's.
+// cut returns what follows the locus's name in a record's name, which may start with a
+// scheme's name and a dot.
 func (l *Locus) cut(name string) (rest string, ok bool) {
 	for {
 		if n := len(l.Name); len(name) > n+1 && key(name[:n+1]) == key(l.Name)+"_" {

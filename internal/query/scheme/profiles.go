@@ -23,11 +23,11 @@ const (
 type profiles struct {
 	path    string
 	header  table.Row
-	below   []table.Row    // the first few
+	below   []table.Row    // the first few rows under the header
 	columns map[string]int // by key
 	typeAt  int
 	lociAt  []int
-	doubted int // a column after the loci that may be one, or 0
+	doubted int // the column after the loci, if it looks like a locus but has no file; else 0
 }
 
 func (p *profiles) has(locus string) bool {
@@ -112,7 +112,8 @@ func isType(heading string) bool {
 	return len(heading) <= 6 && strings.HasSuffix(heading, "ST") || table.HasWord(heading, "st", "type", "profile") || strings.HasSuffix(heading, "_ST")
 }
 
-// arrange puts the loci in the order of their columns, and fails unless the two agree.
+// arrange puts the loci in the order of their columns. It fails if a locus has no column,
+// or a column among theirs looks like a locus and has no file.
 func (p *profiles) arrange(loci []Locus) error {
 	for _, l := range loci {
 		if !p.has(l.Name) {
@@ -156,9 +157,9 @@ type typed struct {
 	wildcards int
 }
 
-// Types returns the type of each of n genomes, or "" if no profile fits. Allele returns the one that
-// a genome has at a locus, [Null] for none, and else "". Of the profiles that fit, the first
-// with the fewest wildcards is taken.
+// Types returns the type of each of n genomes, or "" if no profile fits. The function allele gives a
+// genome's allele at a locus: [Null] if the locus is absent, and "" unless it has one exact allele. Of the
+// profiles that fit, the first with the fewest wildcards is taken.
 func (s *Scheme) Types(ctx context.Context, n int, allele func(genome, locus int) string, warn func(string)) ([]string, error) {
 	types, p := make([]string, n), s.profiles
 	if p == nil {

@@ -1,6 +1,6 @@
 // Package scheme reads a typing scheme from a folder, as PubMLST, mlst and chewBBACA
 // keep one: a FASTA file of alleles for each locus, and perhaps a table of profiles.
-// Files are told by what they hold, since others lie beside them.
+// Files are recognized by their contents, since the folder may hold other files too.
 package scheme
 
 import (
@@ -83,7 +83,7 @@ func andMore(n int) string {
 	return fmt.Sprintf(" (and %d more)", n)
 }
 
-// list returns the files that are not hidden, and the first such folder.
+// list returns a folder's files and its first subfolder, leaving out hidden ones.
 func list(folder string) (paths []string, sizes []int64, inner string, err error) {
 	if info, err := os.Stat(folder); err == nil && !info.IsDir() {
 		return nil, nil, "", refuse("%s is a file, and a scheme is a folder with a FASTA file for each locus; genes searches for the alleles in one file", folder)
@@ -108,8 +108,8 @@ func list(folder string) (paths []string, sizes []int64, inner string, err error
 	return paths, sizes, inner, err
 }
 
-// take keeps the files that are loci, and returns the others. Of two with one locus,
-// the one that is named just so wins.
+// take keeps the files that are loci, and returns the others. Of two files for one locus,
+// the one whose stem is exactly the locus's name wins, and else the first.
 func (s *Scheme) take(found []Locus) (strays []Locus) {
 	taken := map[string]int{}
 	for _, l := range found {

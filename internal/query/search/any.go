@@ -52,8 +52,8 @@ func (s *Searcher) guessAny(ctx context.Context, b *seq.Batch, minLen int, twoSt
 	})
 }
 
-// searchAny marks the records that have a match within the first so many symbols of a segment. It
-// passes over those that are marked already.
+// searchAny marks the records that have a match near the start of a segment, within as many
+// symbols as given. It passes over records that are marked already.
 func (s *Searcher) searchAny(ctx context.Context, b *seq.Batch, minLen, symbols int, twoStrands bool, matched []bool) error {
 	head := func(segment seq.Segment) span { return span{segment.Start, segment.Start + min(segment.Len, symbols)} }
 	for record := range b.Records {

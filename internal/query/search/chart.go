@@ -27,7 +27,7 @@ type chart struct {
 // A block has a bit for each of its starts on the forward strand.
 type block struct {
 	syncmers uint64
-	absent   [2]uint64 // and the same for their reverse complements
+	absent   [2]uint64 // the syncmers that the part lacks: as they are, and reverse-complemented
 }
 
 // reset starts on a query and a filter.
@@ -41,7 +41,7 @@ func (c *chart) reset(f *filter.Syncmers, query []byte, symbols int) {
 // forward returns where the window at a start of either strand starts on the forward one.
 func (c *chart) forward(at int) int { return min(at, 2*c.symbols-c.filter.Length-at) }
 
-// want has the block of a start drawn with the next, unless it has been.
+// want queues the block of a start for the next draw, unless it is drawn or queued already.
 func (c *chart) want(at int) {
 	if i := c.forward(at) >> 6; c.drawn[i>>6]>>(i&63)&1 == 0 {
 		c.drawn[i>>6] |= 1 << (i & 63)

@@ -58,7 +58,7 @@ func (c Cutter) Each(b *seq.Batch, segments []seq.Segment, yield func([]Match) e
 			}
 		}
 		for len(matches) > 0 && matches[0].End <= reported {
-			matches = matches[1:] // the tail of one from the excerpt before
+			matches = matches[1:] // the tail of a match that the previous excerpt gave
 		}
 		if len(matches) > 0 {
 			reported = matches[len(matches)-1].End

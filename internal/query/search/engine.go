@@ -15,7 +15,7 @@ import (
 type task struct {
 	from, to, limit, minLen int
 	cover                   span // the match on the other strand in which from lies, if any
-	end                     int  // of the segment, if limit was set short of it
+	end                     int  // the segment's end if limit was set short of it, and else 0
 }
 
 type found struct{ task, start, end, position int }
@@ -39,7 +39,7 @@ type engine struct {
 	keyBits int
 	query   []byte
 	found   []found
-	first   bool // a task ends with its first minLen symbols that match
+	first   bool // a task stops as soon as minLen symbols match
 	far     far
 	work    int // comparisons, and the words that they read
 
@@ -76,8 +76,8 @@ func (q *queue) take() []uint8 {
 	return ids
 }
 
-// run does the tasks first, first+stride, and so on. The query has so many symbols on its
-// forward strand.
+// run does the tasks first, first+stride, and so on. The query's forward strand
+// is symbols long.
 func (e *engine) run(ctx context.Context, p *part.Part, query []byte, symbols int, tasks []task, first, stride int) error {
 	e.text, e.array, e.filter, e.query = p.Text, p.Array, p.Filter, query
 	e.shift, e.found = p.Text.Shift(), e.found[:0]

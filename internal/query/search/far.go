@@ -14,10 +14,11 @@ type far struct {
 	known map[[2]int]likeness
 }
 
-// A likeness is how many symbols two places share: exactly, once their order is not 0.
+// A likeness is how many symbols two places share. It is a lower bound while order is 0,
+// and exact once a difference has told their order.
 type likeness struct{ shared, order int }
 
-// A map of few is cheaper to clear than to grow again.
+// A map of up to fewKnown pairs is cheaper to clear than to grow again. One of mostKnown is dropped.
 const fewKnown, mostKnown = 1 << 10, 1 << 18
 
 func (f *far) reset(text *rlz.Text) {
@@ -27,8 +28,8 @@ func (f *far) reset(text *rlz.Text) {
 	clear(f.known)
 }
 
-// compare is [rlz.Text.MatchThrough] at an entry, for a probe of n symbols. The
-// last f.from of them are known to match, and all but the last end at held too.
+// compare is [rlz.Text.MatchThrough] at an entry, for a probe of n symbols whose last
+// f.from are known to match. The lane's occurrence of the first n-1 ends at position held.
 func (f *far) compare(held, entry, n int) (shared int, less bool) {
 	pair := [2]int{held, entry}
 	l := f.known[pair]

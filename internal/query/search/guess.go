@@ -19,10 +19,10 @@ const (
 
 // A guess looks for any match in a record's longest segment, and may miss it.
 //
-// Most positions of the first copy of a sequence are entries. So the key that ends at
-// an arbitrary place of a read leads, more often than not, straight to the read's
-// locus. That is one probe, where a search that misses nothing takes several. Each round
-// tries one place, on the strand of which the filter has had more tiles so far.
+// Most positions of new sequence are entries. So the key that ends at an arbitrary
+// place of a read leads, more often than not, straight to where the read occurs.
+// That is one probe, where a search that misses nothing takes several. Each round
+// tries one place, on the strand that has lacked fewer tiles in the filter so far.
 type guess struct {
 	record  int
 	starts  [2]int // of each strand, in the query
@@ -112,8 +112,8 @@ func longestSegment(b *seq.Batch, record int) (x span) {
 	return x
 }
 
-// choose asks the filter for the next tile of each strand. It makes a try where the
-// likelier strand has that tile, and counts them.
+// choose asks the filter for the next tile of each strand of each open guess. It makes a try
+// where the likelier strand has its tile, and returns the number of tries.
 func (g *guesser) choose(p *part.Part, query []byte) (n int) {
 	f, shift, open := *p.Filter, p.Text.Shift()&3, g.open.ids[:g.open.n]
 	for i, id := range open {

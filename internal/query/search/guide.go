@@ -26,9 +26,9 @@ const markedAtOnce = 4096
 // A track is one strand of one part: twice the part's number, plus 1 for the reverse strand.
 type guide struct {
 	routes []*store.Route
-	led    []bool // for each part
+	led    []bool // for each part, whether one of the routes covers it
 
-	long, short []task    // those that the routes serve, and the rest
+	long, short []task    // the tasks whose minLen is long enough for the routes, and the rest
 	settled     []bool    // for each long task, whether it has had the one match that is wanted
 	tasksIn     [][2]span // for each segment and strand, the numbers of its long tasks
 	tasks       []task    // of one part
@@ -40,13 +40,13 @@ type guide struct {
 	reaches   []reach
 	hits      []route.Hit
 	trails    []trail // for each track
-	offset    int     // is added to a trail's next, so that those of earlier traces mean nothing
+	offset    int     // is added to each trail's next, and grows with each trace, so that old trails need no clearing
 	stretches []stretch
 	sorted    []stretch
-	firsts    []int // where each track's stretches start among those sorted, and then the end
+	firsts    []int // where each track's stretches start in sorted, and then the end
 }
 
-// A reach is a syncmer's start, and the stretch around it that holds no other.
+// A reach is a listed syncmer's start, and the stretch around it that holds no other listed one.
 type reach struct {
 	span
 	at, segment int
@@ -55,8 +55,8 @@ type reach struct {
 // A trail is the latest run of syncmers that lead to a track.
 type trail struct {
 	start   int
-	next    int // where the reach starts of a syncmer that would go on with it
-	stretch int // its number plus 1, once the run is long enough to have one
+	next    int // the run goes on if the next syncmer's reach starts here, counted with the guide's offset
+	stretch int // the number of the run's stretch plus 1, or 0 while the run is too short for a match
 }
 
 type stretch struct {
@@ -129,8 +129,8 @@ func (g *guide) needed(in [2]span, symbols int, segment span) span {
 // mostApart bounds the bases between the syncmers that are asked for, since each rules out parts.
 const mostApart = 32
 
-// read lists as few syncmers of a stretch as leave no match without one, and asks for them
-// whenever there are enough.
+// read lists the fewest syncmers of a stretch such that each match holds one of them.
+// It asks the route whenever the list is full.
 func (g *guide) read(ctx context.Context, r *store.Route, query []byte, segment int, x span) error {
 	const enough = 256
 	apart := min(g.minLen-r.Length, mostApart)
@@ -203,5 +203,5 @@ func (g *guide) sort() {
 	}
 }
 
-// stretchesOf returns those of a track, on the query's forward strand and in order.
+// stretchesOf returns a track's stretches in order, in the coordinates of the query's forward strand.
 func (g *guide) stretchesOf(track int) []stretch { return g.sorted[g.firsts[track]:g.firsts[track+1]] }

@@ -21,7 +21,7 @@ type lane struct {
 	// A probe looks for an entry that ends with query[start:at].
 	at             int
 	lo, hi         int // the entries still in question
-	best, bestLast int // the longest suffix of that found so far, and its entry
+	best, bestLast int // the length of the longest suffix of that string found so far, and its entry's position
 	seeking        bool
 
 	// The end of the last match that was reported, in the query and in the text.
@@ -58,7 +58,7 @@ func (e *engine) screened(l *lane, window int) {
 			e.idle.push(l.id)
 			return
 		}
-		if l.end+1-window < e.key { // a fresh start gets further than what is left of it
+		if l.end+1-window < e.key { // a fresh probe gets further than the rest of the held match
 			l.end = window
 		}
 	}

@@ -48,7 +48,7 @@ func (m *merger) add(engines []*engine, tasks, symbols, base int) {
 
 	n, forward, reach := 0, 0, 0
 	for _, match := range m.ordered {
-		if match.End <= reach { // a piece began inside the last match of the one before
+		if match.End <= reach { // its task began inside the last match of the task before
 			continue
 		}
 		if reach = match.End; reach <= symbols {
@@ -60,7 +60,8 @@ func (m *merger) add(engines []*engine, tasks, symbols, base int) {
 		n++
 	}
 	slices.Reverse(m.ordered[forward:n])
-	// Behind a route each of many parts has a few matches, and a pass over all for each would be dear.
+	// With a route, each of many parts gives only a few matches. They are queued, since a pass
+	// over all merged matches for each part would be slow.
 	if 16*n < len(m.merged)+len(m.pending) {
 		for _, match := range m.ordered[:n] {
 			m.pending = append(m.pending, queued{match, len(m.pending)})

@@ -14,12 +14,14 @@ import (
 // A Source is the store of a searcher's parts.
 type Source interface {
 	Routes() []*store.Route
-	// Visit is told of each search of one part if there are routes, and returns all parts anew.
+	// Visit is called before each search of one part, if there are routes. It may warm that
+	// part, and so returns the view of all parts to use from then on.
 	Visit(ctx context.Context, part, symbols int) ([]*part.Part, error)
 	WantCopies()
 }
 
-// FewestRouted is how many parts make a route worth asking. It costs about as much as passing three.
+// FewestRouted is how many parts make a route worth asking. Asking costs about as much as
+// searching three parts that have no match.
 const FewestRouted = 4
 
 // routable reports whether a route would be used for matches of a length, if there were one.
@@ -42,7 +44,7 @@ func (s *Searcher) useRoutes(b *seq.Batch) bool {
 	return s.guided != nil
 }
 
-// runRouted is run for the tasks that a route leaves of each part.
+// runRouted is like run, but gives each part only the tasks that the routes do not rule out.
 func (s *Searcher) runRouted(ctx context.Context) error {
 	g := s.guide
 	g.long, g.short = g.long[:0], g.short[:0]
@@ -99,7 +101,7 @@ func (g *guide) tasksOf(part, symbols int) []task {
 	return g.tasks
 }
 
-// addTasks adds what lies in x of some long tasks.
+// addTasks adds the long tasks whose numbers are in among, each cut down to the stretch x.
 func (g *guide) addTasks(x, among span) {
 	first := among.start
 	if n := among.end - first; n > 1 {

@@ -8,7 +8,7 @@ import (
 const (
 	// maxTiles is how many of a window's tiles are asked for before it passes.
 	maxTiles = 6
-	// sweeps is how many tiles a lane asks for before the other queues are served.
+	// sweeps is how many tiles each lane asks for before the other queues are served.
 	sweeps = 8
 )
 

@@ -53,7 +53,7 @@ type Options struct {
 // A Searcher is used by one goroutine. It keeps its memory from batch to batch.
 type Searcher struct {
 	// Parts are taken as one text. Between calls they may be replaced by another
-	// view of the same.
+	// view of the same parts, as when the store has been warmed.
 	Parts   []*part.Part
 	options Options
 	sizes   sizes
@@ -65,12 +65,12 @@ type Searcher struct {
 	leaning []int  // for each segment, how much likelier its forward strand is
 	covers  []span
 	tasks   []task
-	cut     []task // those whose match reached a limit that was set short
-	first   bool   // see [engine]
+	cut     []task // the tasks whose match reached a shortened limit; see addUncovered
+	first   bool   // each task stops at its first match, which is all that Any needs
 	foreign bool   // few records of the last batch matched, so guesses do not pay
 	guesser *guesser
 	guide   *guide
-	guided  *seq.Batch // the loaded one, if its runs use the guide
+	guided  *seq.Batch // the loaded batch if the routes are used for it, and else nil
 	bases   []int
 	engines []*engine
 	merger  merger
@@ -82,9 +82,9 @@ type sizes struct {
 	shared int // the symbols that make a batch worth sharing among threads
 	skip   int // the fewest starts that are worth skipping on the other strand
 	far    int // the symbols from which a comparison is remembered; at least a key
-	covers int // the most covers in a segment that are all used, and followed to any length
+	covers int // a segment with more covers has them thinned, and its tasks get shorter limits
 
-	routedParts, routedLength int // the least for which a route is used
+	routedParts, routedLength int // the fewest parts, and the shortest match, for which a route is used
 }
 
 // New returns a searcher of the parts, taken as one text.
@@ -114,7 +114,8 @@ func (s *Searcher) MEMs(ctx context.Context, b *seq.Batch, minLen int, out *Resu
 	return err
 }
 
-// eachPart is eachStrand with the same outcome whether there is a route or not.
+// eachPart is eachStrand, but then moves each match to its root, so that the
+// outcome is the same with a route or without.
 func (s *Searcher) eachPart(ctx context.Context, b *seq.Batch, minLen int) error {
 	if s.options.Source != nil {
 		s.options.Source.WantCopies()
@@ -125,7 +126,7 @@ func (s *Searcher) eachPart(ctx context.Context, b *seq.Batch, minLen int) error
 	return s.firstScanned(s.merger.merged)
 }
 
-// eachStrand searches all that was loaded.
+// eachStrand searches each loaded strand in full, whatever the other has matched.
 func (s *Searcher) eachStrand(ctx context.Context, b *seq.Batch, minLen int) error {
 	s.useRoutes(b)
 	for _, segment := range b.Segments {
@@ -230,7 +231,7 @@ func (s *Searcher) load(b *seq.Batch) bool {
 // misses that many short ones have.
 //
 // Each piece follows its last match to the end, so a match that spans k pieces
-// is read k times. That is why their number grows so slowly.
+// is read k times. So past 64 pieces, there is only one more for each 2^20 starts.
 func (s *Searcher) addPieces(starts span, limit, minLen int) {
 	end := min(starts.end, limit-minLen+1)
 	size := end - starts.start

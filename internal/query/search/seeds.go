@@ -25,7 +25,8 @@ func (s *Searcher) PlacedMEMs(ctx context.Context, b *seq.Batch, minLen int, out
 	if err := s.Seeds(ctx, b, minLen, out); err != nil {
 		return err
 	}
-	// What is maximal in the whole collection is so wherever it occurs.
+	// A MEM of the whole collection is a seed in each strand and part that has it, so it is
+	// enough to drop the seeds that lie inside longer ones.
 	n, from := 0, 0
 	for record, to := range out.Ends {
 		var last Match
@@ -43,7 +44,8 @@ func (s *Searcher) PlacedMEMs(ctx context.Context, b *seq.Batch, minLen int, out
 	return nil
 }
 
-// Alike counts the places of the first of a record's matches from [Searcher.PlacedMEMs].
+// Alike counts the leading matches that are places of the same MEM, in a record's
+// results from [Searcher.PlacedMEMs].
 func Alike(matches []Match) int {
 	n := 1
 	for n < len(matches) && matches[n].Start == matches[0].Start {
@@ -52,7 +54,7 @@ func Alike(matches []Match) int {
 	return n
 }
 
-// FindEverywhere finds each whole record of under so many symbols once for each
+// FindEverywhere finds each whole record that is shorter than under, once for each
 // strand and part in which it occurs.
 func (s *Searcher) FindEverywhere(ctx context.Context, b *seq.Batch, under int, out *Results) error {
 	twoStrands := s.load(b)

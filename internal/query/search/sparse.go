@@ -7,7 +7,7 @@ import "math/bits"
 // has no other. So a lane that holds nothing goes to the next syncmer that the filter lets
 // pass, and probes at its end.
 //
-// A search thus finds all long matches, and so all of at least the rule's span.
+// A search thus finds all long matches. Any match of at least the rule's span is long.
 
 // mostSifted is how many starts of a window are looked at before it passes.
 const mostSifted = 128
@@ -16,12 +16,12 @@ const mostSifted = 128
 type sifting struct {
 	window int
 	at     int // the next start to look at
-	first  int // the window's first syncmer, or one of the below
+	first  int // the start of the window's first syncmer, or unseen or held
 }
 
 const (
 	unseen = -1
-	held   = -2 // it is in the lane's match
+	held   = -2 // the first syncmer is in the lane's match
 )
 
 // sift queues a lane for the chart.
@@ -57,8 +57,8 @@ func (e *engine) serveSiftings() {
 	}
 }
 
-// advance reads on in the chart. It reports whether a window has passed or none is left,
-// which is not so if it needs another block.
+// advance reads on in the chart. It returns true if a window has passed or none is left,
+// and false if it needs a block that is not drawn yet.
 func (e *engine) advance(l *lane, s *sifting) bool {
 	last := l.limit - e.rule.Length
 	for s.at <= last && (s.window < l.to || s.first == held) {
@@ -108,8 +108,8 @@ func (e *engine) sifted(l *lane, s sifting) {
 	e.probe(l, s.first+e.rule.Length, true)
 }
 
-// fellShortSparse goes on with the longest suffix of a probe that occurs, if that is long.
-// If it is not, no match that counts starts at or before the probe's last syncmer.
+// fellShortSparse goes on with the longest suffix of a probe that occurs, if that holds a syncmer.
+// Otherwise no match that counts starts at or before the probe's last syncmer.
 func (e *engine) fellShortSparse(l *lane) {
 	e.report(l)
 	syncmer := l.at - e.rule.Length

@@ -63,7 +63,7 @@ func (s *Searcher) guessStrands(b *seq.Batch) {
 }
 
 // vote adds to the leanings of as many segments as can have their cache misses
-// overlapped, and counts them.
+// overlapped, and returns how many segments it took.
 func (s *Searcher) vote(f *filter.Filter, segments []seq.Segment, leaning []int) (done int) {
 	const mostTiles = 64 // of a strand
 	var words, voters [4 * mostTiles]int
@@ -106,8 +106,8 @@ func (s *Searcher) strandsOf(b *seq.Batch, likelier bool) iter.Seq[span] {
 	}
 }
 
-// findCovers returns the matches so far that are worth skipping, each on the
-// strand on which it was not found, in the order of the query.
+// findCovers returns the covers, in the order of the query. A cover is a match found so far
+// that is long enough to be worth skipping, mirrored onto the strand that is yet to be searched.
 func (s *Searcher) findCovers(minLen int) []span {
 	s.covers = s.covers[:0]
 	for _, m := range s.merger.merged {
@@ -125,12 +125,12 @@ func (s *Searcher) findCovers(minLen int) []span {
 
 // addUncovered adds the tasks for the matches in x that no cover holds.
 //
-// A match that starts in a cover, before the next, must reach past its end, and
-// so holds the window that does. The search starts at that window. If it finds
+// A match that starts in a cover, before the next cover, counts only if it reaches past the
+// cover's end. So the search starts at the first window that reaches past it. If it finds
 // such a match there, [Searcher.backtrack] looks for its true start.
 //
-// A match may span many covers, and would be followed to its end from each. So
-// among many a task gets a limit, and [Searcher.addCut] takes up those that reach it.
+// A match may span many covers, and would be followed to its end from each. So where covers
+// are many, each task gets a shorter limit, and [Searcher.addCut] redoes the tasks that reach it.
 func (s *Searcher) addUncovered(x span, covers []span, minLen int) {
 	many := len(covers) > s.sizes.covers
 	if many {
@@ -172,8 +172,8 @@ func (s *Searcher) thin(covers []span) []span {
 	return kept
 }
 
-// addCut adds tasks for the starts of those that reached their limits, one for
-// each run of them that a single match may span.
+// addCut adds the tasks that reached a shortened limit again, with the segment's end as their
+// limit. Neighbours that a single match may span are joined first.
 func (s *Searcher) addCut(minLen int) {
 	slices.SortFunc(s.cut, byStart)
 	for cut := s.cut; len(cut) > 0; {
@@ -191,8 +191,8 @@ func (s *Searcher) addCut(minLen int) {
 func byStart(a, b task) int { return cmp.Compare(a.from, b.from) }
 
 // backtrack returns the tasks that go back into the covers, for the matches that
-// were found at a task's first start and may begin before it. Each goes several
-// times as far as the last. It also notes the tasks that were cut.
+// were found at a task's first start and may begin before it. Each round goes several times
+// as far back as the last. It also notes in s.cut the tasks that reached a shortened limit.
 func (s *Searcher) backtrack(engines []*engine, tasks []task) []task {
 	var more []task
 	for _, e := range engines {

@@ -11,8 +11,8 @@ import (
 type Hit struct {
 	align.Hit
 	Allele  int
-	Covered int // the allele's bases, with those of its other pieces
-	Pieces  int // this one among them
+	Covered int // the allele's bases that this hit and its other pieces cover
+	Pieces  int // how many hits make up the allele, this one included
 }
 
 // A merit is what decides between two hits.
@@ -25,7 +25,7 @@ func (m merit) compare(o merit) int {
 	return cmp.Or(o.score-m.score, o.equal*m.columns-m.equal*o.columns, m.allele-o.allele)
 }
 
-// A claim is a copy of an allele in a genome: one hit, or its pieces.
+// A claim is one occurrence of an allele in a genome: a single hit, or several pieces.
 type claim struct {
 	merit
 	hits []Hit
@@ -47,8 +47,8 @@ func (c claim) compare(o claim) int {
 	return slices.CompareFunc(c.hits, o.hits, byPlace)
 }
 
-// best grants the claims in the order of their merit, but none with a hit that shares more than
-// half of the shorter one's bases with one that was granted. It returns their hits by place.
+// best grants the claims in the order of their merit, and returns their hits by place. A claim
+// is refused if one of its hits overlaps a granted hit by more than half of the shorter one.
 func best(claims []claim) (kept []Hit) {
 	slices.SortFunc(claims, claim.compare)
 	taken := func(h Hit) bool {

@@ -11,15 +11,15 @@ import (
 	"github.com/zeebo/xxh3"
 )
 
-// A class is places with the same bases, as far as the alignments at the first have read.
+// A class is places that have the same bases, as far out as the alignments at its first place have read.
 type class struct {
 	places  []place
 	margins align.Margins // in which they are known to agree
 
 	mu     sync.Mutex
 	read   align.Margins
-	whole  map[[2]int]local // the best that passes the cover, for each stretch
-	pieces []local          // all that are cut
+	whole  map[[2]int]local // for each stretch of the target, the best alignment that passes the cover
+	pieces []local          // all alignments that a contig's end or an N cuts short
 }
 
 // A local is an allele's alignment in a class.
@@ -32,8 +32,8 @@ func (l local) better(o local) bool {
 	return cmp.Or(meritOf(l.Alignment, l.allele).compare(meritOf(o.Alignment, o.allele)), l.ComparePaths(o.Alignment)) < 0
 }
 
-// A chooser returns the alleles that are to be aligned at a place. Those that
-// matter must follow from the bases there.
+// A chooser returns the alleles that are to be aligned at a place. It is asked for one
+// place of a class, so the alleles that matter must depend only on the bases there.
 type chooser func(w *worker, p place) []int
 
 // classify aligns alleles with places, and returns the classes that have alignments.
@@ -59,7 +59,8 @@ func (t *Typer) classify(ctx context.Context, w *worker, alleles []Allele, place
 	return done, nil
 }
 
-// part returns the classes of some places, in the order of their first ones.
+// part groups places into classes by their bases, margins included. The classes come in
+// the order of their first places.
 func (w *worker) part(places []place, m align.Margins) (classes []*class) {
 	type key struct {
 		hash   xxh3.Uint128

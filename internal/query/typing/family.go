@@ -29,7 +29,7 @@ func strand(reverse bool) int {
 	return 0
 }
 
-// roots returns those of a batch's windows. Its records are the alleles from first on.
+// roots returns the roots of a batch's windows. The batch's records are the alleles numbered from first on.
 func (w *worker) roots(ctx context.Context, b *seq.Batch, first int) (roots []root, err error) {
 	if err := w.expect(ctx, b.Symbols); err != nil {
 		return nil, err
@@ -76,7 +76,7 @@ func distinct(numbers []int) []int {
 	return slices.Compact(numbers)
 }
 
-// families parts merged roots so that no allele has some in two. Each keeps their order.
+// families groups merged roots so that all roots of an allele are in one group. Each group keeps their order.
 func families(roots []root, alleles int) (all [][]root) {
 	parent := make([]int, alleles)
 	for i := range parent {
@@ -109,7 +109,7 @@ func families(roots []root, alleles int) (all [][]root) {
 type place struct {
 	align.Place
 	genome int
-	roots  []match // from which they descend
+	roots  []match // its matches, each with the root that it descends from
 }
 
 // matched counts the bases that lie in its matches.
@@ -124,7 +124,7 @@ func (p place) matched() (n int) {
 // A match is bases that descend from a root.
 type match struct{ from, to, root int }
 
-// places returns a family's, in the genomes that are wanted, or in all for nil.
+// places returns a family's places in the wanted genomes, or in all genomes if wanted is nil.
 func (w *worker) places(ctx context.Context, family []root, wanted []bool) (places []place, err error) {
 	for from, to := 0, 0; from < len(family); from = to {
 		part, _ := w.Store.PartAt(family[from].from)
@@ -147,7 +147,8 @@ func (w *worker) places(ctx context.Context, family []root, wanted []bool) (plac
 	return places, nil
 }
 
-// descend returns, by position, the matches of the roots of one strand of a part. They are numbered from first.
+// descend returns, by position, the matches that descend from some roots on one strand of a part.
+// The roots are numbered from first on.
 func (w *worker) descend(ctx context.Context, part int, roots []root, first int, wanted []bool) (matches []match, err error) {
 	base, windows := w.Store.PartStart(part), 0
 	stretches := make([]copies.Stretch, len(roots))

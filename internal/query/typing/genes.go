@@ -87,12 +87,12 @@ func (g *Genes) Of(genome int) []Hit {
 const (
 	// leastNew is what a piece must add to the others: as many bases as a seed has.
 	leastNew = 20
-	// mostCopies bounds the copies of one allele that are put together from pieces.
+	// mostCopies bounds the occurrences of one allele that are put together from pieces in a genome.
 	mostCopies = 64
 )
 
-// appendSums appends the copies that an allele's pieces make, which come by descending score.
-// Each takes in turn the pieces that add to it, and leaves the others to the next.
+// appendSums appends the claims that can be put together from one allele's pieces, which come by
+// descending score. Each claim takes the pieces that add to it, and leaves the rest to the next claim.
 func (g *Genes) appendSums(claims []claim, pieces []Hit) []claim {
 	length := g.Alleles[pieces[0].Allele].Len()
 	for range mostCopies {

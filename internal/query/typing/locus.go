@@ -27,14 +27,14 @@ const (
 // A Call is what some genomes have at a locus.
 type Call struct {
 	Kind     Kind
-	Alleles  []string // the names of those that they have, or of the nearest
-	Sequence string   // of a novel one
+	Alleles  []string // the names of the exact alleles, or else of the nearest one
+	Sequence string   // of a novel allele
 }
 
 // A Column is the calls at a locus.
 type Column struct {
 	Calls []Call  // the first is Absent
-	Of    []int32 // each genome's
+	Of    []int32 // for each genome, the number of its call
 }
 
 // Loci types the collection at n loci. It calls load for a locus's alleles when their
@@ -66,8 +66,8 @@ type locus struct {
 	Column
 	w       *worker
 	alleles []Allele
-	words   []tiling         // of each
-	known   map[string]int32 // the calls
+	words   []tiling         // of each allele
+	known   map[string]int32 // the number of each call, by its key
 	key     []byte
 }
 
@@ -86,7 +86,7 @@ func (l *locus) call(kind Kind, sequence string, alleles ...int) int32 {
 	return i
 }
 
-// exact calls the genomes that have a whole allele.
+// exact makes the calls of the genomes that have an allele exactly.
 func (l *locus) exact(ctx context.Context, batches []*seq.Batch) error {
 	found := make([][]claim, len(l.Of))
 	allele := 0
@@ -104,7 +104,7 @@ func (l *locus) exact(ctx context.Context, batches []*seq.Batch) error {
 			allele++
 		}
 	}
-	single := map[int]int32{} // nearly all have one allele, and are spared the key
+	single := map[int]int32{} // the calls by allele; nearly all genomes have just one, and so need no key built
 	for genome, claims := range found {
 		if len(claims) == 1 {
 			if single[claims[0].allele] == 0 {
@@ -147,7 +147,7 @@ func (l *locus) locate(ctx context.Context, allele, record int, found [][]claim)
 	return err
 }
 
-// inexact calls the others by their best alignment.
+// inexact makes the calls of the genomes that have no exact allele, each from its best alignment.
 func (l *locus) inexact(ctx context.Context) error {
 	places, err := l.places(ctx)
 	if err != nil {
@@ -217,8 +217,9 @@ func (l *locus) places(ctx context.Context) ([]place, error) {
 	if err != nil {
 		return nil, named(l.alleles[0], err)
 	}
-	// A short repeat in the locus has a hundred places in each genome. The matches in an alignment
-	// that passes lie further apart than theirs, unless it is so unlike that it has few.
+	// A short repeat in the locus has a hundred places in each genome, so short places are dropped. The
+	// matches of an alignment that passes span more. The bound falls with MinIdentity, since a distant
+	// allele has few matches.
 	least := l.MinCover * float64(shortest) * min(math.Pow(l.MinIdentity, float64(l.w.Depth)), 0.5)
 	// Nor can a place be a genome's best that has far fewer bases in matches than another.
 	most := make([]int, len(l.Of))

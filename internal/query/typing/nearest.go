@@ -15,11 +15,11 @@ import (
 // tell which are worth aligning at each.
 const (
 	wordLength = 16
-	// nearest is how many are aligned.
+	// nearest is how many alleles are aligned at a place.
 	nearest = 16
 )
 
-// A wordSet may have a word that was not put in.
+// A wordSet has a bit for each hash of a word, so it may seem to have a word that was not put in.
 type wordSet [1 << 12]uint64
 
 func slotOf(word uint32) uint32 { return word * 0x9e3779b1 >> (32 - 18) }
@@ -58,8 +58,8 @@ func (t tiling) found(s *wordSet) (n int) {
 	return n
 }
 
-// score guesses that of an allele's alignment, of which some words were found. Each that is
-// missing between two that are there is taken for one mismatch, and so is the next one beyond them.
+// score estimates the score of an allele's alignment, given how many of its words s has. Each word
+// missing between the first and last that s has counts as a mismatch, as does one beyond each of those.
 func (t tiling) score(s *wordSet, found, length int) int {
 	const match, mismatch = 2, 5
 	from, to := 0, len(t)
@@ -73,7 +73,8 @@ func (t tiling) score(s *wordSet, found, length int) int {
 	return match*(min(to*wordLength, length)-from*wordLength) - mismatch*(to-from-found)
 }
 
-// scouts returns so many of the alleles that each of the others shares half of its words with them.
+// scouts returns the alleles that are searched for to find the locus's places. Each allele
+// that is left out shares over half of its words with them.
 func scouts(alleles []Allele, words []tiling) (*seq.Batch, error) {
 	b, seen := new(seq.Batch), new(wordSet)
 	b.Reset(seq.DNA)

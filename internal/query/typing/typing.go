@@ -5,8 +5,9 @@
 // same bases are a class, and the alleles are aligned with one place of each (class.go).
 // So no work is done for each allele in each genome.
 //
-// All that a genome has is then judged by one rule (best.go): for genes with their pieces
-// summed (genes.go), and for the loci of a scheme after the exact alleles (locus.go).
+// One rule then chooses among a genome's hits (best.go). For genes, the pieces of an allele that
+// contig ends or Ns have cut are summed first (genes.go). For a scheme, exact alleles are located
+// first, and only the genomes without one are aligned (locus.go). A locus here is a gene of a scheme.
 package typing
 
 import (
@@ -32,7 +33,7 @@ func (a Allele) Len() int { return a.Batch.Records[a.Record].Length }
 // Name is its header up to the first blank.
 func (a Allele) Name() string { return string(a.Batch.Name(a.Record)) }
 
-// allelesOf also returns the number of each batch's first.
+// allelesOf returns the records of all batches, and the number of each batch's first allele.
 func allelesOf(batches []*seq.Batch) (alleles []Allele, firsts []int) {
 	for _, b := range batches {
 		firsts = append(firsts, len(alleles))

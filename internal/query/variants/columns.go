@@ -49,7 +49,7 @@ func (c *columns) row(haplotype int32) []byte {
 	return c.letters[int(haplotype)*len(c.positions):][:len(c.positions)]
 }
 
-// columns fills cols for a panel. In a core comparison it leaves out those that too few have.
+// columns fills cols for a panel. A core comparison leaves out the positions at which too few genomes have a base.
 func (c *Comparison) columns(cols *columns, t *panel) {
 	cols.of, cols.counts, cols.positions = c.assign(cols.of, t), make([]int, len(t.haplotypes)), cols.positions[:0]
 	for _, id := range cols.of {
@@ -100,7 +100,7 @@ func (c *Comparison) spell(cols *columns, t *panel) {
 }
 
 // Sequences yields each genome's letters at all positions of the reference, or in a core
-// comparison at its sites. They are good until the next.
+// comparison at its sites. The letters are good until the next genome is yielded.
 func (c *Comparison) Sequences() iter.Seq2[int, []byte] {
 	return func(yield func(int, []byte) bool) {
 		cursors, cores := make([]cursor, len(c.panels)), make([]columns, len(c.panels))

@@ -8,7 +8,7 @@ import (
 	"github.com/sxindex/sx/internal/query/pipeline"
 )
 
-// NoDistance is that to a genome with no calls.
+// NoDistance is the distance to a genome that gets no calls.
 const NoDistance = -1
 
 // blockCells bounds the part of the table that a thread fills at a time.
@@ -18,7 +18,7 @@ const blockCells = 1 << 20
 type planes struct {
 	words    int
 	bits     [][3]uint64
-	toCommon []int32 // each haplotype's distance
+	toCommon []int32 // each haplotype's distance to the panel's common one
 }
 
 func planesOf(cols *columns, t *panel) *planes {
@@ -49,8 +49,8 @@ func (p *planes) distance(a, b int32) (n int32) {
 // Distances calls visit with each genome's row of the table, in order: the sites at which both
 // have a base and they differ. With upper, only the cells after the genome's own are filled.
 //
-// Two genomes are as far apart as both are from the common haplotypes, but for the panels in
-// which neither has that. So only those cost time for the pair.
+// The distance of two genomes is the sum of their distances to the common haplotypes, except in
+// the panels where neither has the common one. So only those panels cost time for the pair.
 func (c *Comparison) Distances(ctx context.Context, upper bool, visit func(genome int, row []int32) error) error {
 	crew, n := pipeline.NewCrew(c.threads, func() *columns { return new(columns) }), len(c.Genomes)
 	all := make([]*planes, len(c.panels))
@@ -101,8 +101,8 @@ type block struct {
 
 	others []member
 	lastOf []int32   // each haplotype's last genome
-	less   [][]int32 // for each haplotype that was asked for, what it is nearer to each than by way of the common one
-	arena  []int32   // the memory of those
+	less   [][]int32 // less[a][b] is by how much the way through the common haplotype overstates the distance of a and b
+	arena  []int32   // the memory of the rows of less
 }
 
 type member struct{ genome, haplotype int32 }

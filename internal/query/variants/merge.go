@@ -10,12 +10,14 @@ import (
 )
 
 const (
-	// tellingFlank is how far an alignment must go on where another has parted from the reference.
+	// tellingFlank is how many bases tell the copies of a repeat apart: those by which one view
+	// goes on past another, or those that it has outside the repeats.
 	tellingFlank = 100
-	// One is clearly nearer if the other has twice its edits, and at least nearerEdits more and one in nearerBases.
+	// A view is clearly nearer to the reference if the other has twice its edits and a margin more.
+	// The margin is nearerEdits, or one for each nearerBases shared bases if that is more.
 	nearerEdits = 5
 	nearerBases = 50
-	// contenders bounds the views that may displace others: the longest.
+	// contenders is how many of the longest views may displace others.
 	contenders = 16
 )
 
@@ -41,7 +43,7 @@ func (v *view) cutSides() (bits int) {
 	return bits
 }
 
-// editsIn counts those that start in a span.
+// editsIn counts the view's edits that start in a span.
 func (v *view) editsIn(s span) int32 {
 	before := func(x int32) int { return sort.Search(len(v.edits), func(i int) bool { return v.edits[i].At >= x }) }
 	return int32(before(s.to) - before(s.from))
@@ -52,8 +54,8 @@ func (v *view) outruns(o *view) [2]bool {
 	return [2]bool{v.from <= o.from-tellingFlank, v.to >= o.to+tellingFlank}
 }
 
-// beats reports whether v is clearly the better where it meets o. That o stops at a cut tells
-// nothing against it, since the rest of it might have won.
+// beats reports whether v is clearly the better view where it meets o. It does not count against o
+// that it stops at a cut, since o might have won if its contig had gone on.
 func (v *view) beats(o *view) bool {
 	ours, theirs, none := v.outruns(o), o.outruns(v), [2]bool{}
 	switch {
@@ -66,14 +68,14 @@ func (v *view) beats(o *view) bool {
 	return o.cuts == none && o.editsIn(shared) >= 2*v.editsIn(shared)+max(nearerEdits, shared.len()/nearerBases)
 }
 
-// shadows returns where o is not to be trusted past v's cuts, if o is another copy of what lies
-// before them and no better. The rest of v's copy might have beaten it there.
+// shadows returns the stretches past v's cuts in which o is not to be trusted. There are some only
+// if o overlaps v and does not beat it: had v's contig gone on, v might have beaten o there.
 func (v *view) shadows(o *view, repeats spans) (past spans) {
 	shared := v.meet(o.span)
 	if v == o || !v.flanked || shared.len() < tellingFlank || o.beats(v) {
 		return nil
 	}
-	// One that is cut where it faces v is its own rest: contigs may overlap.
+	// If o is cut at the end that faces v, it is taken for the rest of v, since contigs may overlap.
 	if v.cuts[0] && (!o.cuts[1] || o.to > v.to) {
 		past = past.with(span{o.from, v.from})
 	}
@@ -87,8 +89,8 @@ func (v *view) shadows(o *view, repeats spans) (past spans) {
 	return past.in(repeats)
 }
 
-// merge returns where a genome with some views is called, and its edits there, in the memory of those
-// given. A base is called if one view is sure of it, and none that is not beaten there disagrees.
+// merge returns where a genome with several views is called, and its edits there, in the memory of
+// edits. A base is called if one view is sure of it, and all views that are not beaten there agree.
 func merge(edits []align.Edit, views []*view, repeats spans) (spans, []align.Edit) {
 	edits = edits[:0]
 	slices.SortFunc(views, compareViews)
@@ -142,7 +144,8 @@ func merge(edits []align.Edit, views []*view, repeats spans) (spans, []align.Edi
 	return within(union(sure).less(union(doubts)), slices.Compact(edits))
 }
 
-// within keeps the edits that lie in what is called, in their memory. Where it drops a gap, it calls nothing.
+// within keeps, in their memory, the edits that lie wholly in what is called. An edit that lies
+// there only in part is dropped, and its whole extent is then not called.
 func within(called spans, all []align.Edit) (spans, []align.Edit) {
 	for {
 		i := slices.IndexFunc(all, func(e align.Edit) bool { return len(called.meeting(extent(e))) > 0 && !called.holds(extent(e)) })

@@ -7,7 +7,8 @@ import (
 	"github.com/sxindex/sx/internal/query/align"
 )
 
-// A panel is a stretch of a record that is aligned as a whole, and gives the calls in its core.
+// A panel is a stretch of a record that is aligned as a whole. It gives calls only in its core,
+// which is the panel without the flanks that overlap its neighbours.
 type panel struct {
 	span
 	core   span
@@ -22,7 +23,7 @@ type panel struct {
 // A haplotype is what some genomes have in a core.
 type haplotype struct {
 	blanks   spans   // where there is no call
-	variants []int32 // with the gaps that reach in from the flanks
+	variants []int32 // numbers in the panel's variants, including gaps that reach in from the flanks
 
 	called, unique, substitutions, repeated int32
 }
@@ -50,7 +51,8 @@ func appendSpan(key []byte, s span) []byte {
 	return binary.LittleEndian.AppendUint64(key, uint64(s.from)<<32|uint64(s.to))
 }
 
-// haplotype returns the number of the one with these calls. The memory of the edits serves the next merge.
+// haplotype returns the number of the haplotype with these calls, and adds it if it is new.
+// The memory of edits is kept for the next merge.
 func (w *caller) haplotype(called spans, edits []align.Edit) int32 {
 	t := w.panel
 	core := t.core.moved(-t.from)
@@ -123,7 +125,7 @@ func (w *caller) finish() {
 	t.others = slices.Clone(w.key)
 }
 
-// position is a variant's in VCF, where a gap has the base before it.
+// position returns where VCF puts a variant, which for a gap is the base before it.
 func position(e align.Edit) int32 { return extent(e).from }
 
 // A cursor goes through the genomes of a panel that lack its common haplotype.

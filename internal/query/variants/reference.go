@@ -8,7 +8,7 @@ import (
 	"github.com/sxindex/sx/internal/seq"
 )
 
-// A Record is one of the reference's.
+// A Record is one sequence of the reference.
 type Record struct {
 	Name string
 	span
@@ -31,9 +31,9 @@ type Reference struct {
 
 // Limits are the lengths of panels, and the size of a table.
 type Limits struct {
-	Panel   int32 // the usual core
-	Longest int32 // in a long repeat
-	Flank   int32 // on each side of the core; a gap of over half of it may go uncalled at a cut
+	Panel   int32 // the usual length of a panel's core
+	Longest int32 // the length that a core may grow to in a long repeat
+	Flank   int32 // on each side of the core; a gap of over half this length may go uncalled where two cores meet
 	Table   int   // the most cells of distances that are kept, so that the lower half can be copied
 }
 
@@ -78,8 +78,8 @@ func (r *Reference) cut() (panels []*panel) {
 	return panels
 }
 
-// nextCut returns where a panel ends that starts with the rest of a record. That is
-// between flanks that have no repeat, or else in the longest stretch without one.
+// nextCut returns the end of the core that starts where rest does. It lies with a flank free
+// of repeats on each side, or else in the middle of the longest stretch that has no repeat.
 func (r *Reference) nextCut(rest span) int32 {
 	l := r.Limits
 	near := span{rest.from + l.Panel - l.Flank, rest.from + l.Longest}.meet(rest)

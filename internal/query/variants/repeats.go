@@ -7,9 +7,9 @@ import (
 	"github.com/sxindex/sx/internal/sys/mem"
 )
 
-// A repeat is the words that the reference has more than once, on either strand, and
-// what lies between two that are near. There the copies differ, and a genome may have
-// either's bases in the other.
+// A repeat is the words that the reference has more than once, on either strand, and what
+// lies between two such words within repeatLull bases. In between, the repeat's copies differ,
+// and a genome may have the bases of one copy in another.
 const (
 	repeatWord = 20
 	repeatLull = 64
@@ -36,7 +36,8 @@ func words(letters []byte) iter.Seq2[int, uint64] {
 	}
 }
 
-// A census tells the words that were added twice. A slot holds 31 bits of a hash, and that mark.
+// A census is a hash table that tells which words were added more than once. A slot holds
+// 31 bits of a word's hash, and the bit twice.
 type census []uint32
 
 const twice = 1
@@ -73,7 +74,7 @@ func (c census) words(letters []byte) iter.Seq2[int, uint64] {
 	}
 }
 
-// slot returns that of a word, which is empty if it is new, and what stands for the word there.
+// slot returns a word's slot, which is 0 if the word is new, and the tag that stands for the word there.
 func (c census) slot(hash uint64) (*uint32, uint32) {
 	i := c.home(hash)
 	tag := max(uint32(hash>>8)&^twice, 2)
@@ -112,7 +113,7 @@ func (r *Reference) findRepeats() (repeats spans) {
 	return repeats
 }
 
-// findTandems returns those in the repeats of some letters.
+// findTandems returns the tandem repeats that lie within the given repeats of some letters.
 func findTandems(letters []byte, repeats spans) spans {
 	var found []span
 	last := map[[repeatWord]byte]int32{}

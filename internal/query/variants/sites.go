@@ -18,7 +18,7 @@ type Site struct {
 	Calls       []int8   // each genome's
 }
 
-// Sites yields those at which some genome differs from the reference, in order. Each is good until the next.
+// Sites yields, in order, the sites at which some genome differs from the reference. Each is good until the next.
 func (c *Comparison) Sites() iter.Seq[*Site] {
 	return func(yield func(*Site) bool) {
 		s := &siteMaker{Comparison: c, Site: Site{Calls: make([]int8, len(c.Genomes))}}

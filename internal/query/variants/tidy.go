@@ -22,7 +22,8 @@ func cluster(edits []align.Edit) (n int, s span) {
 
 func isUnknown(e align.Edit) bool { return e.Kind == align.Unknown }
 
-// tidy returns an alignment's edits in their one form.
+// tidy returns an alignment's edits in a standard form: clusters with a gap are aligned
+// again, and gaps lie as far left as they can.
 func (w *caller) tidy(a *align.Alignment) []align.Edit {
 	if !slices.ContainsFunc(a.Edits, align.Edit.IsGap) {
 		return a.Edits

@@ -12,13 +12,13 @@ const (
 	footing = 30
 	// chanceRun is how far an alignment may have run on past its true end.
 	chanceRun = 8
-	// cutFooting takes its place at a cut. Had the contig gone on, the alignment might have taken another path.
+	// cutFooting replaces footing at a cut. Had the contig gone on, the alignment might have taken another path.
 	cutFooting = 40
 	// noiseCost is the fall of the score that marks unrelated bases.
 	noiseCost = 40
-	// noiseRun is the exact run that parts other edits from those.
+	// noiseRun is the shortest exact run that parts other edits from a stretch of unrelated bases.
 	noiseRun = 5
-	// inversionEdits are the fewest that are taken for an inversion, which is one event and no SNP.
+	// inversionEdits is the fewest edits that are taken for an inversion, which is one event and no SNP.
 	inversionEdits = 4
 	// A gap over longGap was bridged, and the edits beside it are a guess.
 	longGap = 50
@@ -51,8 +51,9 @@ func (w *caller) trusted(v *view) span {
 	}
 }
 
-// untrusted returns how many bases lie from one end through the last edit that has less than a footing
-// on that side. Depth says how far in an edit lies. At an end of the reference, as of a gene, less will do.
+// untrusted returns how many bases at one end of a view are not trusted: all through the last edit that
+// has less than footing in score on that side. The function depth gives an edit's span from that end.
+// With atEnd the view reaches the end of the reference's record, as of a gene, and less score will do.
 func untrusted(edits iter.Seq2[int, align.Edit], length, footing int32, atEnd bool, depth func(align.Edit) span) (n int32) {
 	var score, sum, at, least int32
 	if !atEnd {
@@ -129,7 +130,7 @@ func (w *caller) inverted(s span, edits []align.Edit) bool {
 // appendNoise appends the stretches over which the score falls by noiseCost. They are no
 // more alike than chance makes them, as where a stretch is inverted or replaced.
 func appendNoise(noise []span, edits []align.Edit) []span {
-	// Edits that only a run by chance parts from such a stretch belong to it.
+	// An edit belongs to such a stretch too if fewer than noiseRun equal bases part it from there.
 	var fall, deepest, from, chained int32
 	noisy := false
 	for i, e := range edits {

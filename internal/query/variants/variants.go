@@ -2,10 +2,10 @@
 //
 // The reference is cut into panels, outside its repeats (reference.go, repeats.go). Each is
 // aligned with all genomes at once, from seeds that are unique in the reference. Each distinct
-// alignment is put in one form, and judged: that is a view (view.go, tidy.go, trust.go). The views that a genome
-// has of a panel make its haplotype (merge.go), and a panel keeps each haplotype once (panel.go).
-// So a genome costs a number for each panel in which it is not like most, and its calls
-// depend on no other genome.
+// alignment becomes a view: its edits in a standard form, and the stretches where they can be
+// trusted (view.go, tidy.go, trust.go). A genome's views of a panel make its haplotype (merge.go),
+// and a panel keeps each haplotype once (panel.go). So a genome costs a number for each panel
+// in which it lacks the commonest haplotype, and its calls depend on no other genome.
 //
 // Sites, sequences and distances are then read from the haplotypes.
 package variants
@@ -23,26 +23,26 @@ import (
 )
 
 const (
-	// seedLength is what a sparse index serves too, so both kinds give the same calls.
+	// seedLength is the shortest match that a sparse index serves, so full and sparse ones give the same calls.
 	seedLength = 31
-	// leastIdentity is that of an alignment, with its gaps and Ns.
+	// leastIdentity is the least identity of an alignment, in which its gaps and Ns count as differences.
 	leastIdentity = 0.7
 )
 
 // Options say which genomes get calls, and where.
 type Options struct {
 	MinIdentity, MinCover float64
-	SkipRepeats           bool // no call is made in them, whatever their flanks tell
+	SkipRepeats           bool // make no call in the reference's repeats, even where a unique flank leads into one
 	Threads               int
 }
 
-// A Summary counts a genome's bases of the reference, whether it gets calls or not.
+// A Summary counts the bases of the reference at which a genome could be called, even if it is Foreign.
 type Summary struct {
 	Called        int // as a base or as deleted
 	Unique        int // those of them that lie outside the repeats
 	Substitutions int
 	Repeated      int  // those substitutions that lie in the repeats
-	Foreign       bool // it gets no calls
+	Foreign       bool // it is too unlike the reference, and gets no calls
 }
 
 // A Comparison holds the calls of all genomes, and does not refer to the index.
@@ -52,10 +52,11 @@ type Comparison struct {
 	threads int
 	panels  []*panel
 	core    bool
-	least   int // with core, the genomes that must have a base at a site
+	least   int // with core, how many genomes must have a base at a site; see [Comparison.Core]
 }
 
-// Compare tells progress of each share of the reference that is done.
+// Compare makes the calls of all genomes against a reference. It tells progress of each
+// share of the reference that is done.
 func Compare(ctx context.Context, c *locate.Collection, newSearcher func() *search.Searcher, r *Reference, o Options, progress func(share float64)) (*Comparison, error) {
 	all := &Comparison{Reference: r, Genomes: make([]Summary, c.GenomeCount()), threads: o.Threads, panels: r.cut()}
 	crew := pipeline.NewCrew(o.Threads, func() *caller {
@@ -99,7 +100,7 @@ func (c *Comparison) Cover(genome int) float64 {
 	return float64(c.Genomes[genome].Unique) / float64(max(c.Unique, 1))
 }
 
-// Identity is the share of those where it could be called that are no substitution.
+// Identity is the share of a genome's called bases that are no substitution.
 func (c *Comparison) Identity(genome int) float64 {
 	s := c.Genomes[genome]
 	return float64(s.Called-s.Substitutions) / float64(max(s.Called, 1))
@@ -141,11 +142,11 @@ type caller struct {
 	seeds       search.Results
 
 	panel        *panel
-	repeats      spans // those in the panel, counted from its start as all of its views are
+	repeats      spans // the repeats in the panel, counted from its start as its views are
 	tandems      spans // likewise
 	haplotypes   map[string]int32
 	edits        [][]align.Edit // of each haplotype
-	of           []int32        // each genome's
+	of           []int32        // each genome's haplotype
 	key, spelled []byte
 	merged       []align.Edit
 	spare        [2][]align.Edit

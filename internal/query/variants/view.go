@@ -7,14 +7,14 @@ import (
 // A view is what one alignment says of a panel.
 type view struct {
 	span
-	cuts    [2]bool // by a contig's end or an N
+	cuts    [2]bool // whether a contig's end or an N cuts it short, on the left and on the right
 	flanked bool    // it has enough bases that are unique in the reference
 	edits   []align.Edit
 	sure    spans
-	alone   int32 // the haplotype of a genome that has no other, once that is known
+	alone   int32 // the haplotype of a genome that has no other view, or -1 until that is known
 }
 
-// view returns that of an alignment. One that strays is empty: it neither calls nor contradicts.
+// view returns an alignment's view. A view that strays is left empty, so it neither calls nor contradicts.
 func (w *caller) view(a *align.Alignment) *view {
 	v := &view{span: span{int32(a.Start), int32(a.End)}, cuts: a.Cuts, edits: w.tidy(a), alone: -1}
 	if w.strays(v) {
