@@ -23,13 +23,13 @@ type container struct {
 	modified atomic.Int64    // in nanoseconds
 	identity uint64          // see [route.Shard]
 	handle   *os.File        // nil once it has been let go
-	path     string          // by which the file is then watched
+	path     string          // by which the file is watched once the handle is gone
 	copier   *mem.FileReader // for the header, the summary and checksums, if not nil
 	mapped   *mem.FileMap    // for all that is read in place
 	sections *format.Reader
 }
 
-// open opens the file by its name. Without a copier it takes fewer mappings.
+// open opens the file by its name. The argument asks for c.copier, which costs one more mapping.
 func (c *container) open(copier bool) (err error) {
 	if c.handle, err = os.Open(c.name); err != nil {
 		return err
@@ -38,7 +38,7 @@ func (c *container) open(copier bool) (err error) {
 		return c.load()
 	}
 	// The copier can only be opened by name. An index is replaced by a rename,
-	// so if the name still leads to the handle's file afterwards, it did then.
+	// so if the name still leads to the handle's file afterwards, the copier has that file too.
 	if c.copier, err = mem.OpenFileReader(c.name); err != nil {
 		return err
 	}
@@ -71,8 +71,8 @@ func (c *container) load() (err error) {
 
 func (c *container) size() int64 { return c.opened.Size() }
 
-// letGo closes the handle, of which a process may have only a thousand. The mapping stays.
-// Folder is the file's, as an absolute path.
+// letGo closes the handle, since a process may be allowed only about a thousand. The mapping stays.
+// The argument is the absolute path of the file's folder.
 func (c *container) letGo(folder string) (err error) {
 	err, c.handle, c.path = c.handle.Close(), nil, filepath.Join(folder, filepath.Base(c.name))
 	return err
@@ -104,7 +104,8 @@ func (c *container) verify(ctx context.Context) error {
 	return nil
 }
 
-// now describes the file as it is, or is nil if its name leads elsewhere and nothing can change it.
+// now returns the file's present size and time. It returns nil if they cannot be had, as when
+// the handle is closed and the path no longer leads to this file.
 func (c *container) now() fs.FileInfo {
 	if c.handle != nil {
 		info, _ := c.handle.Stat()

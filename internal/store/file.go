@@ -25,8 +25,8 @@ type file struct {
 	firstPos, firstRecord, firstGenome, firstPart int
 }
 
-// openPath opens an index. One of many, whose folder is given, keeps no handle and as few mappings
-// as it can.
+// openPath opens an index. A folder is given only if the index is one of many there. The file
+// then keeps no handle, and as few mappings as it can.
 func openPath(path, folder string) (*file, error) {
 	oneOfMany := folder != ""
 	f := &file{container: container{name: path}}
@@ -108,7 +108,8 @@ func partDamage(number int, err error) error {
 	return fmt.Errorf("%w: part %d: %w", format.ErrCorrupt, number, err)
 }
 
-// sharpen prefers a wrong checksum, which names the section at fault, to a sign of it.
+// sharpen verifies the file after a symptom of damage. A wrong checksum names the section at
+// fault, so that error replaces the symptom.
 func (f *file) sharpen(symptom error) error {
 	if err := f.verify(context.Background()); err != nil {
 		return err

@@ -45,7 +45,7 @@ func openAll(paths []string) ([]*file, error) {
 	files, errs := make([]*file, len(paths)), make([]error, len(paths))
 	folder, threads := "", 1
 	if len(paths) > fewFiles {
-		folder, _ = filepath.Abs(filepath.Dir(paths[0])) // or else they keep their handles
+		folder, _ = filepath.Abs(filepath.Dir(paths[0])) // if this fails, the files keep their handles
 		threads = runtime.GOMAXPROCS(0)
 	}
 	var group sync.WaitGroup

@@ -16,8 +16,8 @@ import (
 const chunkSize = 256 << 10
 
 // A Reader gives records back as they went in. It belongs to one goroutine, and
-// is fastest when it is kept and reads nearby places in turn. Its methods guard
-// themselves, and their errors name the file.
+// is fastest when it is kept and reads nearby places in turn. Its methods need no
+// mem.Guard around them, and their errors name the file.
 type Reader struct {
 	store  *Store
 	cursor catalog.Cursor

@@ -30,7 +30,7 @@ func (s *Store) fileAt(pos int) *file {
 }
 
 // Locate turns the n symbols at a position into a record and their start in it,
-// as it was given. If it is flipped, they spell the reverse complement there.
+// on the input's strand. If the record is stored flipped, the input has their reverse complement there.
 func (s *Store) Locate(pos, n int) (record, start int, flipped bool) {
 	f := s.fileAt(pos)
 	record, start = f.Locate(pos - f.firstPos)

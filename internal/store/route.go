@@ -31,7 +31,8 @@ type Route struct {
 	warm  atomic.Pointer[route.Table]
 }
 
-// bytesPerLookup is how much of a route a lookup brings in, so its size over that would touch all.
+// bytesPerLookup is how much of a route a lookup brings into memory. After its size divided by
+// this many lookups, most of a route would be touched, so [Route.For] turns to the warm view.
 const bytesPerLookup = 4 << 10
 
 // For returns the route's table in the view that suits so many more lookups.
@@ -170,7 +171,7 @@ func (f *file) routable() bool {
 	return !slices.ContainsFunc(f.parts, func(p *part.Part) bool { return p.Copies == nil })
 }
 
-// planRoutes takes the routes inside the files that the folder's does not lead to.
+// planRoutes adds the own route of each file that the folder's route does not lead to.
 func (s *Store) planRoutes() {
 	r, led := &s.routing, make([]bool, len(s.parts))
 	if r.file != nil {
@@ -227,7 +228,7 @@ func (s *Store) checkFolderRoute(ctx context.Context) error {
 	return nil
 }
 
-// checkRoute verifies that all syncmers of one of f's parts lead to a number of a table.
+// checkRoute verifies that t leads all syncmers of f.parts[own] to that part, which t knows by number.
 func (f *file) checkRoute(ctx context.Context, t *route.Table, number, own int) error {
 	first := 0
 	for _, p := range f.parts[:own] {

@@ -71,12 +71,12 @@ func (s *Store) Alphabet() seq.Alphabet { return s.files[0].Alphabet }
 // [Store.PartsFor].
 func (s *Store) Parts() []*part.Part { return s.parts }
 
-// Oriented reports whether some file stores records on their other strand.
+// Oriented reports whether some file was built so that it may store records on their other strand.
 func (s *Store) Oriented() bool {
 	return slices.ContainsFunc(s.files, func(f *file) bool { return f.Oriented() })
 }
 
-// Span returns the length from which all parts serve every match: 1 unless one is sparse.
+// Span returns the shortest length of match that all parts are sure to find: 1 unless one is sparse.
 func (s *Store) Span() int { return s.span }
 
 // Sparse reports whether some part is sparse.
@@ -114,7 +114,7 @@ func (s *Store) eachFile(ctx context.Context, test func(*file, context.Context) 
 	return nil
 }
 
-// diagnose takes the outcome of reading one file.
+// diagnose is like [Store.Diagnose] for one file, but names the file in every error.
 func (f *file) diagnose(err error) error {
 	if err := f.changed(); err != nil {
 		return err

@@ -8,7 +8,7 @@ import (
 	"github.com/sxindex/sx/internal/store/part"
 )
 
-// A table hands out a file's sections, and notes which nobody asked for.
+// A table hands out a file's sections. A required section that nobody asks for is unknown to this release.
 type table struct {
 	sections []format.Section
 	row      map[format.Label]int // with Optional unset
@@ -25,7 +25,7 @@ func newTable(sections []format.Section, data []byte) *table {
 	return t
 }
 
-// has reports whether the file has a section about the whole of it.
+// has reports whether the file has a section of that name that belongs to no part.
 func (t *table) has(name string) bool {
 	_, found := t.row[format.Label{Name: name}]
 	return found
@@ -40,7 +40,8 @@ func (t *table) take(label format.Label) (format.Section, error) {
 	return t.sections[i], nil
 }
 
-// reader gives nil for a missing section that a part may lack.
+// reader returns a function that gives the sections of a part, or with number 0 those of the
+// whole file. It gives nil for a missing section that a part may lack.
 func (t *table) reader(number int) func(name string) ([]byte, error) {
 	return func(name string) ([]byte, error) {
 		s, err := t.take(format.Label{Name: name, Part: number})

@@ -13,8 +13,8 @@ import (
 	"github.com/sxindex/sx/internal/sys/mem"
 )
 
-// Files are warmed after one query symbol for so many of their entries, and
-// never for fewer than fewSymbols.
+// To warm a file is to load and verify it. A store is warmed once the queries have one symbol
+// for every entriesPerSymbol of its entries, and at least fewSymbols in all.
 const entriesPerSymbol, fewSymbols = 64, 16 << 10
 
 // How much of a file has been loaded and verified.
@@ -65,7 +65,8 @@ func (s *Store) WantCopies() { s.warmth.copies.Store(true) }
 
 func (s *Store) warmAt() int64 { return int64(max(s.entries/entriesPerSymbol, fewSymbols)) }
 
-// Expect makes the next search warm the store, if so many query symbols would.
+// Expect announces so many query symbols. If they are enough to warm a store that has no
+// route, the next search warms it at once.
 func (s *Store) Expect(symbols int64) {
 	if s.warmth.expected.Add(symbols); symbols >= s.warmAt() && len(s.Routes()) == 0 {
 		s.warmth.asked.Store(s.warmAt())
@@ -81,8 +82,8 @@ func (s *Store) PartsForBatch(ctx context.Context, symbols int) ([]*part.Part, e
 	return s.PartsFor(ctx, symbols)
 }
 
-// PartsFor returns the parts for work that reads them at so many places.
-// They may be other values than the last call's; those stay valid.
+// PartsFor returns the parts for work that reads them at so many places, and first warms the
+// store if that is due. Warming opens the parts anew, but those of earlier calls stay valid.
 func (s *Store) PartsFor(ctx context.Context, places int) ([]*part.Part, error) {
 	w := &s.warmth
 	level := w.wanted()
@@ -104,7 +105,7 @@ func (s *Store) PartsFor(ctx context.Context, places int) ([]*part.Part, error) 
 func (s *Store) Visit(ctx context.Context, number, symbols int) ([]*part.Part, error) {
 	w, f := &s.warmth, s.partFile[number]
 	if level := w.wanted(); f.heat.level.Load() < level {
-		// The queries to come are taken to be like those so far, once those are more than a few.
+		// Once more than a few queries were seen, the file is taken to get the same share of the rest.
 		asked, seen := f.heat.asked.Add(int64(symbols)), w.seen.Load()
 		if seen >= fewSymbols {
 			asked *= max(w.expected.Load()/seen, 1)

@@ -17,11 +17,13 @@ const (
 	// leastSampleBytes covers the partly used huge pages of a small sample.
 	leastSampleBytes = 8 << 20
 	// bytesPerNovelty bounds what the sample, and later the sort, take for each
-	// new short substring. Usual DNA takes 12; text whose heads are all deep, more.
+	// new short substring, as [rlz.Builder.Novelty] counts them. Usual DNA takes 12,
+	// and text whose heads are all deep takes more.
 	bytesPerNovelty = 16
 	// sparseBytesPerNovelty is the same for a sparse scan. Usual DNA takes 2, and a human genome 2.5.
 	sparseBytesPerNovelty = 4
-	// sparseAnchorSlots saves a tenth of the memory of a sparse build of billions of new bases.
+	// sparseAnchorSlots caps the compressor's table of anchors in a sparse build. With billions
+	// of new bases, the cap saves a tenth of the memory.
 	sparseAnchorSlots = 1 << 25
 )
 
@@ -89,8 +91,8 @@ func (b *builder) fits(symbols, novelty int) (bool, error) {
 	return err == nil && b.need(symbols) <= limit, err
 }
 
-// measure lets the scan catch up with the accepted text, which has that novelty.
-// The estimate errs upwards, and this replaces it by the truth.
+// measure lets the scan catch up with the accepted text, whose novelty is given, and
+// notes the sample's true size. That size replaces the estimate in need, which errs upwards.
 func (b *builder) measure(novelty int) error {
 	if err := b.catchUp(); err != nil {
 		return err

@@ -38,8 +38,9 @@ type builder struct {
 	ctx     context.Context
 	cancel  context.CancelFunc
 
-	// The scan holds reading for each job, and add while the text moves in memory.
-	// A job from before that reads moved, which is longer than its own text.
+	// The scan locks reading for each job, and compress locks it while the text moves in memory.
+	// A job that was queued before a move holds a stale text, shorter than moved, and reads
+	// moved instead.
 	reading sync.Mutex
 	moving  bool
 	moved   rlz.Text

@@ -11,7 +11,8 @@ type freer interface {
 	Free()
 }
 
-// An errand makes something once, on whichever goroutine asks first.
+// An errand is work that runs once, on whichever goroutine first asks for its result.
+// So it can be started early in the background, or be left until it is needed.
 type errand[T freer] struct {
 	result func() (T, error)
 	cancel context.CancelFunc

@@ -18,8 +18,8 @@ type filterBuilder interface {
 	Free()
 }
 
-// buildFilter returns a filter with no tiles for all but DNA: the census covers
-// only five letters, and nearly all such words of a proteome occur.
+// buildFilter fills a part's filter from the stretches that the census lists. Protein and bytes
+// get a filter with no tiles: their census covers only 7 or 5 symbols, too few to rule much out.
 func (x *Indexer) buildFilter(ctx context.Context, text *rlz.Text, census *scan.Census) (f filterBuilder, err error) {
 	stretches := census.Stretches
 	switch {

@@ -24,7 +24,7 @@ import (
 // Config says what to build, with what, and where to put it.
 type Config struct {
 	Alphabet seq.Alphabet
-	// Sparse, if set, is the rule of a sparse index, which is of DNA and has no growth.
+	// Sparse, if set, picks the syncmers of a sparse index. It needs DNA, and excludes Growth.
 	Sparse  syncmer.Rule
 	Threads int
 	Memory  int // bytes for the whole process, or 0 for no limit
@@ -32,7 +32,8 @@ type Config struct {
 	Scratch func() (*os.File, error)
 	// Section stores a section. It is called from within Add and Finish.
 	Section func(part int, name string, write func(io.Writer) error) error
-	// Growth asks for the number of entries after each step.
+	// Growth asks for the number of entries after each step. A step is a run of
+	// records, such as a genome, to which the caller of Add gives one number.
 	Growth bool
 	// PartClosed, if set, is told of each part that is closed because it is full.
 	PartClosed func(part int)
@@ -78,7 +79,7 @@ type Indexer struct {
 	routedBases int
 	finishing   bool
 
-	// The last record that was turned round, and the most that one has taken.
+	// The reverse complement of the last flipped record, and the most bytes that any has taken.
 	flipped struct {
 		symbols  mem.Region[byte]
 		segments []seq.Segment
@@ -151,7 +152,7 @@ func (x *Indexer) add(input []byte, segments []seq.Segment, step int) error {
 
 // closeFullPart closes a part that is not the last.
 func (x *Indexer) closeFullPart() error {
-	x.steps-- // this one may go on in the next part
+	x.steps-- // the current step may go on in the next part
 	if err := x.closePart(); err != nil {
 		return err
 	}

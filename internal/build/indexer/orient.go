@@ -7,8 +7,8 @@ import (
 	"github.com/sxindex/sx/internal/seq/packed"
 )
 
-// Mirrored reports whether the open part has more of a record of DNA on its
-// other strand than on its own. That depends on the input alone.
+// Mirrored reports whether the open part holds more of a record of DNA as its reverse
+// complement than as it is given. The answer depends on the input alone.
 func (x *Indexer) Mirrored(b *seq.Batch, record int) bool {
 	from, to := span(b.SegmentsOf(record))
 	return x.open != nil && x.open.text.Mirrored(b.Packed, from, to)

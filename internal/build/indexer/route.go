@@ -11,7 +11,7 @@ import (
 	"github.com/sxindex/sx/internal/store/route"
 )
 
-// addToRoute gives the route the syncmers of a part of DNA that is not the only one.
+// addToRoute gives the route a part's syncmers, unless the index is not of DNA or has only this part.
 func (x *Indexer) addToRoute(text *rlz.Text, census *scan.Census) (err error) {
 	if x.config.Alphabet != seq.DNA || x.result.Parts == 0 && x.finishing {
 		return nil

@@ -68,7 +68,7 @@ func (x *Indexer) closePart() error {
 		return err
 	}
 
-	// Giving scratch back takes about as long as writing.
+	// Freeing the marks' scratch file takes about as long as writing the array, so the two overlap.
 	group = new(errgroup.Group)
 	group.SetLimit(max(x.config.Threads, 1))
 	var filled filterBuilder

@@ -10,7 +10,8 @@ type growth struct {
 	open   []life
 }
 
-// A life is a marked string whose longer marks are still being read.
+// A life is the steps [birth, death) during which a marked string is an entry. It is
+// open while the marks that end with the string are still being read.
 type life struct {
 	mark         Mark
 	birth, death int

@@ -43,8 +43,9 @@ func (m Mark) step() int   { return int(m.Low & MaxStep) }
 // lengthCode is the length, or stands for a long one: see [Pile.length].
 func (m Mark) lengthCode() int { return int(m.High & (1<<lengthBits - 1)) }
 
-// An Entry is a supermaximal extension: the bits of the text before its end that
-// follow its bin's, then the position of its last symbol.
+// An Entry is a supermaximal extension. Its high bits are the text read backwards from its
+// end, without the first binBits, which its bin tells. Its low bits are the position of its
+// last symbol.
 type Entry = uint64
 
 // entryKeyBits is how many bits of the text, read backwards, an entry and its bin can tell.

@@ -13,7 +13,7 @@ import (
 // Limits are the pile's sizes. Tests lower them.
 type Limits struct {
 	Run        int // marks in a run
-	LongLength int // lengths from here on are kept aside; more than KeyBits
+	LongLength int // lengths from here on are kept in Pile.long; must exceed KeyBits
 }
 
 // DefaultLimits returns the sizes for real data.
@@ -25,7 +25,7 @@ func (l Limits) Bytes() int { return 3 * 16 * l.Run }
 // A Pile collects marks. While one run fills, another goroutine groups the one
 // before into bins and writes it out.
 type Pile struct {
-	// Sparse says that the marks come from a sparse scan. It is set before the first.
+	// Sparse says that the marks come from a sparse scan. It is set before any is added.
 	Sparse bool
 
 	limits  Limits
@@ -83,7 +83,7 @@ func (p *Pile) MakeRoom(n int) error {
 	return nil
 }
 
-// Room returns the space for the next marks, and Took says how much was used.
+// Room returns the space for the next marks. The caller fills some of it, and then calls Took.
 func (p *Pile) Room() []Mark { return p.filling[p.used:] }
 
 // Took keeps the first n marks that were written to Room.
@@ -92,8 +92,9 @@ func (p *Pile) Took(n int) { p.used += n }
 // Add puts a mark of any length on the pile.
 func (p *Pile) Add(key uint64, length, last, step int) {
 	if length >= p.limits.LongLength {
-		// These codes cannot run out: the lengths of new branchings add up to
-		// O(n log n), and there are as many codes as a long mark has symbols.
+		// The mark holds a code in place of its length: LongLength plus an index into p.long.
+		// There are as many codes as a long mark has symbols, and the lengths of all marks add
+		// up to O(n log n), so the codes should not run out. If they do, finish fails.
 		p.long = append(p.long, length)
 		length = p.limits.LongLength + len(p.long) - 1
 	}
@@ -154,7 +155,8 @@ func (p *Pile) binSize(bin int) int {
 	return n
 }
 
-// readAhead has the disk fetch the bins after one, if there are so many marks that it may have to.
+// readAhead asks the system to fetch later bins from the scratch file, if the file is so
+// large that it may no longer be cached.
 func (p *Pile) readAhead(bin int) {
 	const atOnce, manyRuns = 8, 1 << 10
 	if first := bin + atOnce; len(p.runs) >= manyRuns && bin%atOnce == 0 && first < bins {

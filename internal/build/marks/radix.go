@@ -4,7 +4,7 @@ import "math/bits"
 
 const (
 	maxDigitBits = 11
-	fewMarks     = 32 // so few are left to insertion
+	fewMarks     = 32 // up to this many marks are left to insertion sort
 )
 
 // radix sorts marks by their high words, and keeps the order of equal ones.
@@ -27,7 +27,7 @@ func (r *radix) sort(a, tmp []Mark, known int) {
 }
 
 // sortLarge is sort from src into dst, for more marks than the cache holds. It first deals them into
-// pieces that it does hold, and leaves src in no order.
+// pieces that fit in the cache, and leaves src in no order.
 func (r *radix) sortLarge(dst, src []Mark, known int) {
 	const pieceBits = 13
 	digit := min(max(bits.Len(uint(len(src)))-pieceBits, 1), 9)
@@ -48,7 +48,7 @@ func (r *radix) sortLarge(dst, src []Mark, known int) {
 	}
 }
 
-// roughly leaves each mark fewer than fewMarks places from its own. It sorts by
+// roughly leaves each mark fewer than fewMarks places from its sorted place. It sorts by
 // two digits, lowest first, which takes no jumps and tells nearly all marks apart.
 func (r *radix) roughly(a, tmp []Mark, known int) {
 	if len(a) <= fewMarks || known >= 64 {

@@ -19,7 +19,7 @@ import (
 type Entries struct {
 	// Growth is the number of entries after each step, if that was asked for.
 	Growth []int
-	// KeyBits is how many bits of each key are known: all that an array of them keeps.
+	// KeyBits is how many bits of each entry's key are known, which is all that the array stores.
 	KeyBits int
 	// Work is the phrases and words of the text that sorting read.
 	Work int
@@ -31,7 +31,7 @@ type Entries struct {
 
 type binResult struct {
 	entries []Entry
-	// A tiny mark is shorter than a bin's prefix, so its fate is settled over many bins.
+	// A tiny mark has fewer than binBits bits, so marks of several bins may end with it.
 	tiny     []Mark
 	earliest int // the first step of any other mark, or never
 }
@@ -87,7 +87,8 @@ func (p *Pile) Reduce(ctx context.Context, text *rlz.Text, threads, steps int) (
 	if err := e.memory.Reserve(p.total); err != nil {
 		return nil, err
 	}
-	// Most entries of new sequence are read from the text. Spelled out, that takes at most a byte a mark.
+	// In new sequence most entries need bases from the text, which is quicker to read spelled out.
+	// It is spelled out only if that takes at most a byte a mark.
 	var flat *rlz.Flat
 	if !p.Sparse && text.Len()<<text.Shift()/8 <= p.total {
 		var err error
@@ -167,7 +168,7 @@ func (s *sorter) settleTiny(e *Entries) {
 			}
 			s.growth.lives(m.step(), death)
 			if death == never {
-				// All the bins under the mark are empty, so it may have the one that its text says.
+				// All bins that end with the mark are empty, so its entry is alone in the bin that its text picks.
 				word, _ := s.text.WordThrough(s.text.Seek(m.last()), m.last())
 				entries := e.take(1)
 				entries[0] = makeEntry(word, m.last())

@@ -10,11 +10,11 @@ import (
 // A run is a stretch of the pile in scratch, grouped into bins. Each bin has its
 // short marks first, and then the others at two words each.
 //
-// A short mark is one word: its key after the bin's bits, a 1, and its position. It
-// has the step of the run's first mark, so equal marks stay in the order of their making.
+// A short mark is one word: its key after the bin's bits, a 1, and its position. Only a mark
+// with the step of the run's first can be short, so equal marks stay in the order of their making.
 //
 // The marks of a sparse scan are all longer than their keys, but most lie near each other. So
-// there a short mark is the rest of its key, its length, and how far it is from a base.
+// there a short mark is the rest of its key, its length, and its position counted from run.base.
 type run struct {
 	shift        uint
 	first        int                // its first word, counted over all runs
@@ -51,7 +51,7 @@ func (r *run) write(dst []uint64, marks []Mark) []uint64 {
 		r.step = marks[0].step()
 	}
 	shift, step, most := r.shift&3, r.step, min(KeyBits-binBits, 63-r.positionBits)
-	// kind is twice a mark's bin, plus 1 unless it is short. It cannot be predicted.
+	// kind is twice a mark's bin, plus 1 unless the mark is short. A jump on that would be mispredicted.
 	kind := func(m Mark) int {
 		rest := m.lengthCode()<<shift - binBits
 		return 2*m.bin() + (rest|(most-rest)|-(m.step()^step))>>63&1
@@ -72,7 +72,7 @@ func (r *run) write(dst []uint64, marks []Mark) []uint64 {
 	return dst[:r.starts[2*bins]]
 }
 
-// deal turns the number of marks of each kind into their first word.
+// deal sets r.starts from next, the number of marks of each kind, and leaves each kind's start in next.
 func (r *run) deal(next *[2 * bins]uint32) {
 	for k, count := range next {
 		next[k], r.starts[k+1] = r.starts[k], r.starts[k]+count<<(k&1)

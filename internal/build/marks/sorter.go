@@ -14,10 +14,10 @@ type sorter struct {
 	pile    *Pile
 	text    rlz.Comparer
 	depth   int // symbols in a key
-	keyBits int // of an entry, that are wanted
+	keyBits int // how many bits of an entry's key are wanted
 	memory  mem.Region[Mark]
 	words   []uint64 // of one run
-	covered []bool   // for each sorted mark that is tied with the next, whether that ends with it
+	covered []bool   // for each sorted mark that is tied with the next, whether the next ends with it
 	radix   radix
 	flat    *rlz.Flat // the text spelled out, if that pays
 	seeker  rlz.Seeker
@@ -52,7 +52,8 @@ func (s *sorter) wordsThrough(positions []int) []uint64 {
 	return s.seeker.WordsThrough(s.text.Text, positions)
 }
 
-// reduce keeps, of the last of the sorted marks, those that are not a suffix of the next.
+// reduce keeps the marks that are not a suffix of the next. It takes what sort returned,
+// which may have lost some marks at the front.
 func (s *sorter) reduce(marks []Mark) []Mark {
 	n, shift, covered := 0, s.text.Shift()&3, s.covered[len(s.covered)-len(marks):]
 	for i := 0; i+1 < len(marks); i++ {
@@ -75,8 +76,8 @@ func (s *sorter) reduce(marks []Mark) []Mark {
 	return marks[:n]
 }
 
-// fillEntries gives the keys of supermaximal marks. Those of short ones come from the
-// text, since they reach further back than the extensions do.
+// fillEntries makes the entries of supermaximal marks. If a mark is shorter than an
+// entry's key, the key is read from the text.
 func (s *sorter) fillEntries(entries []Entry, marks []Mark) {
 	enough := (s.keyBits-1)>>s.text.Shift() + 1
 	var short [textBatch]int

@@ -14,7 +14,7 @@ type tie = Mark
 // Once a tie has its place, High says whether the next mark ends with it.
 const maximal, covered = 0, 1
 
-// settle gives equal ties their verdicts: each is covered by the next.
+// settle takes the ties of equal marks. Each is covered by the next, and the last only if lastIsCovered.
 func settle(equal []tie, lastIsCovered bool) {
 	for i := range equal {
 		equal[i].High = covered
@@ -42,8 +42,8 @@ func (s *sorter) tied(a, b Mark) bool {
 	return a.lengthCode() > s.depth && (a.High^b.High)>>lengthBits == 0
 }
 
-// breakTies orders the marks that are longer than their keys and have equal
-// ones, and sets s.covered for them. A second key, fetched for all at once, settles most.
+// breakTies orders the marks that have equal keys and are longer than those keys, and sets
+// s.covered for them. One more word of the text, fetched for all at once, settles most.
 func (s *sorter) breakTies(marks, tmp []Mark) {
 	s.covered = slices.Grow(s.covered[:0], len(marks))[:len(marks)]
 	ties := tmp[:0]
@@ -129,7 +129,7 @@ func (s *sorter) sortByText(marks []Mark, ties []tie, known int) {
 	}
 }
 
-// pivot returns the longest of a few marks. All that it ends with are settled at once.
+// pivot returns the longest of a few marks, since one round settles all marks that the pivot ends with.
 func (s *sorter) pivot(marks []Mark, ties []tie) Mark {
 	const few = 8
 	best := marks[ties[len(ties)/2].Low]

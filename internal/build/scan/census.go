@@ -5,7 +5,7 @@ type Census struct {
 	// Stretches hold the first occurrence of every substring that is no longer
 	// than a key or, after a sparse scan, of every syncmer. Each lies in one segment.
 	Stretches []Stretch
-	heads     [4][64]int // the suffixes with a shallow head of each length, by who counted them
+	heads     [4][64]int // the suffixes with a shallow head of each length, by the quarter that counted them
 	depth     int
 	syncmers  int
 }
@@ -16,8 +16,8 @@ type Stretch struct{ From, To int }
 // Depth returns the length of the longest substrings that the census covers.
 func (c *Census) Depth() int { return c.depth }
 
-// Distinct returns, from above, the number of distinct substrings of a length
-// up to Depth. It is exact but for the suffixes that are shorter than that.
+// Distinct returns an upper bound on the number of distinct substrings of a length up to
+// Depth. It errs only by counting suffixes that are shorter than the length.
 func (c *Census) Distinct(length int) int {
 	n := 0
 	for i := range c.heads {
@@ -40,7 +40,7 @@ func (c *Census) count(quarter int, keys []uint64, nearest []sample, s *spelling
 	}
 }
 
-// countEnd takes the suffixes within a segment's last key, which is not new.
+// countEnd counts the suffixes that [Scanner.knownEnd] skips. Each was seen before as a whole.
 func (c *Census) countEnd() {
 	for length := 1; length < c.depth; length++ {
 		c.heads[0][length]++

@@ -38,8 +38,8 @@ func (s *Scanner) deepStep(p int, h head) (int, head, error) {
 	return p - 1, next, nil
 }
 
-// probeFull returns the head of suffix p-1, and the steps that had been taken when the
-// text came to be read.
+// probeFull returns the head of suffix p-1 in a full scan; held says that the tract has that
+// suffix. It also returns s.text.Steps from just before the deep probe, to tell that probe's cost.
 func (s *Scanner) probeFull(p int, h head, held bool) (next head, before int, err error) {
 	// The way down the tree is begun before it is known to be needed, so that its cache
 	// misses and the trie's overlap.
@@ -65,7 +65,7 @@ func (s *Scanner) probeFull(p int, h head, held bool) (next head, before int, er
 	return next, before, nil
 }
 
-// lookUp returns the head that is a whole key, or an empty one if the trie lacks that.
+// lookUp returns a head as long as the whole key, or an empty head if the trie lacks the key.
 func (s *Scanner) lookUp(key uint64) head {
 	s.probes++
 	if first, ok := s.trie.find(key); ok {
@@ -74,7 +74,8 @@ func (s *Scanner) lookUp(key uint64) head {
 	return head{}
 }
 
-// probeDeep is [tree.finish], but takes in first, the trie's suffix with the same key.
+// probeDeep is [tree.finish] with one more candidate for the source: first, which is the
+// suffix that the trie or the table holds for the same key.
 func (s *Scanner) probeDeep(below *search, first int) head {
 	s.tree.expectTie(below)
 	more, _ := s.text.After(below.q.Position+s.depth-1, first+s.depth-1, below.want-s.depth)

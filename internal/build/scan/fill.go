@@ -100,8 +100,8 @@ func (f *filler) probeByQuarter(s *Scanner, w *tract) error {
 	return nil
 }
 
-// sortByQuarter puts the suffixes where their answers are to be. The four counters
-// share a word, since in memory each would wait for its last store.
+// sortByQuarter groups the suffixes by quarter in w.nearest, where the probes replace them with
+// their answers. The four counters share a word, since in memory each would wait for its last store.
 func (w *tract) sortByQuarter() (quarters [4][]sample) {
 	field := func(key uint64) uint64 { return key >> 62 * 16 }
 	var sizes uint64

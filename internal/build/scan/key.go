@@ -29,7 +29,7 @@ func sharedBits(a, b uint64) int {
 	return bits.LeadingZeros64(a ^ b | (a ^ (a - 1)) | (b ^ (b - 1)) | 1)
 }
 
-// A sample is a suffix: its key and its position.
+// A sample is one suffix, such as the trie keeps or is asked about: its key and its position.
 type sample struct {
 	key      uint64
 	position int
@@ -38,10 +38,10 @@ type sample struct {
 // A spelling says how the trie's keys hold symbols.
 type spelling struct {
 	shift    uint // log2 of a symbol's bits in the text
-	width    int  // a symbol's bits in a key, which are its lowest
+	width    int  // how many of a symbol's lowest bits go into a key
 	depth    int  // the symbols in a whole key
 	baseBits int
-	symbols  [64]uint8 // in each number of bits
+	symbols  [64]uint8 // how many whole symbols fit in each number of bits
 }
 
 func newSpelling(a seq.Alphabet, limits Limits) spelling {

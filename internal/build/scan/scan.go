@@ -2,12 +2,14 @@
 //
 // The head of a suffix is its longest prefix that was seen before. Weiner's
 // algorithm moves from one suffix to the next longer one and keeps the head.
-// Where the head cannot take in the new symbol, the old head is a new branching,
-// and its two extensions are marked. The supermaximal extensions are the marks
-// that no other mark ends with, which package marks finds afterwards.
+// Where the head cannot take in the new symbol, the old head is a new branching:
+// it goes on with one symbol here, and with another at its source, the place where
+// it was seen. These two extensions are marked. The supermaximal extensions are the
+// marks that no other mark ends with, which package marks finds afterwards.
 //
 // All that the rule needs from a tree is the head and one place where it was
-// seen. A sample of the suffixes gives that, in two tiers:
+// seen. A sample of the suffixes gives both. Each suffix in it is called a sample
+// too, and a lookup in it is a probe. It has two tiers:
 //
 //   - A shallow head is shorter than a key (20 bases). The [trie] has one sample
 //     for each distinct key, so it answers alone: no step reads the text at its
@@ -35,13 +37,13 @@ import (
 // Limits are the sizes of the sample's structures. Tests lower them.
 type Limits struct {
 	KeyBits   int // the most bits in a key of the trie
-	BaseBits  int // and the most of them that a sample's place implies
+	BaseBits  int // the most leading bits of a key that a leaf leaves out, since its place implies them
 	LeafQuads int // a trie leaf holds at most four times this many samples; 1 to 4
 	Tract     int // the most suffixes that go through the trie together; at most 60,000
 	NodeSize  int // samples in a tree node: odd, 3 to nodeCapacity
-	MostGap   int // the most shared symbols that a tree node tells
+	MostGap   int // the cap on a gap, the symbols that two neighbours in the tree share
 	LinkSteps int // a probe that takes this many steps is remembered as a link
-	Phrased   int // the tree may forget its samples' phrases once it has more than these
+	Phrased   int // the tree may forget its samples' phrases once it has more samples than this
 }
 
 // DefaultLimits returns the sizes for real data.
@@ -132,7 +134,8 @@ func (s *Scanner) Census() *Census { return &s.census }
 func (s *Scanner) Segment(ctx context.Context, text *rlz.Text, lo, hi, step int) error {
 	s.text.Text, s.grower.Text, s.lo, s.hi, s.step = text, text, lo, hi, step
 	s.tract.from, s.tract.to, s.tract.fresh, s.passed = 0, 0, 0, none
-	// Where phrases are this few, their directory is in the cache.
+	// With far fewer phrases than samples, the text's directory stays in the cache, and the tree
+	// gains little by remembering each sample's phrase.
 	if samples := s.tree.samples; samples > s.limits.Phrased && samples-s.limits.Phrased > 4*int(rlz.SpotAt(text.Seek(lo), lo).Phrase) {
 		s.tree.forgetPhrases()
 	}
@@ -153,8 +156,9 @@ func (s *Scanner) Segment(ctx context.Context, text *rlz.Text, lo, hi, step int)
 	return cmp.Or(s.tree.err, s.copies.Err())
 }
 
-// knownEnd skips the segment's last key if that was seen, as in most drafts. The head
-// then takes in each of its symbols, and nothing is marked.
+// knownEnd returns the suffix at which the scan of a segment starts, and its head. It skips the
+// segment's last key if that was seen before, as in most draft genomes: the head would take in
+// each of the key's symbols, and nothing would be marked.
 func (s *Scanner) knownEnd() (int, head) {
 	if p := s.hi - s.depth; p >= s.lo && s.lo > 0 && !s.sparse() {
 		word, _ := s.text.WordFrom(p)

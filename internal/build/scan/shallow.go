@@ -24,7 +24,7 @@ func (s *Scanner) shallowStep(p int, h head) head {
 // lasts. It spells the marks from the keys, and so never reads the text.
 //
 // A step is a branching as often as not, which is not worth a jump. So the heads are first
-// written down at every step, and kept only where it is one.
+// written down at every step, and kept only at the branchings.
 func (s *Scanner) shallowSteps(p int, h head) (int, head) {
 	w, branchings, n := &s.tract, &s.branchings, 0
 	keys, slots, nearest := w.keys[w.to-p:min(w.to-p+stepsAtOnce, w.to-w.from)], w.slots[w.to-p:], w.nearest

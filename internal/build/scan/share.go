@@ -18,7 +18,7 @@ type round struct {
 }
 
 // share probes on this goroutine and up to threads-1 others, and returns what is left
-// if the arena ran out. It does not wait for one that comes too late to get a turn.
+// if room ran out. It does not wait for a goroutine that starts too late to get a turn.
 func share(threads int, left [4][]sample, probe func(int, []sample) []sample) [4][]sample {
 	r := &round{left: left, probe: probe}
 	r.moved.L = &r.mu

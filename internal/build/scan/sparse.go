@@ -45,7 +45,7 @@ func (s *Scanner) sparseSteps(p int) (int, head) {
 	if s.passed = p; w.isNew(i) {
 		return p, head{}
 	}
-	// The head is short of the next syncmer's end, or the last would have been long.
+	// The head stops short of the next syncmer's end, or else the head at that syncmer would have been long.
 	var below search
 	s.tree.begin(&below, p, end-p)
 	s.tree.descend(&below, 0)

@@ -7,8 +7,8 @@ import (
 	"github.com/sxindex/sx/internal/seq/packed"
 )
 
-// fillSparse makes w the tract of the suffixes [from, to), or of as many of the last as
-// have a tract's worth of syncmers, and puts those through the table.
+// fillSparse makes w the tract of the suffixes [from, to), and puts its syncmers through the
+// table. It works leftwards, and stops short of from once it has Limits.Tract syncmers.
 func (f *filler) fillSparse(s *Scanner, w *tract, from, to int) error {
 	f.readSyncmers(s, w, from, to)
 	n := len(w.starts)

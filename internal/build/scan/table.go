@@ -9,16 +9,16 @@ import (
 // A table stands in for the trie in a sparse scan, which asks only for whole keys: it
 // holds the first suffix that started with each distinct syncmer.
 //
-// Syncmers are scrambled one to one. The highest bits of the result pick a shard, and the
-// others fit in a word beside the position, so the table is exact at 8 bytes a slot. A shard
-// is a ring of cache lines. A line fills from the front, and then passes keys on to the next.
-// All shards have one size, and so grow together, in place.
+// Syncmers are scrambled one to one. The highest bits of the result pick a ring of cache lines,
+// and the others fit in a word beside the position, so the table is exact at 8 bytes a slot.
+// A line fills from the front, and then passes keys on to the next. All rings have one size,
+// and so grow together, in place. In the names here, a shard is a ring.
 //
 // As in the trie, keys that differ in their first two bits never meet.
 type table struct {
 	keyBits   int
 	shardBits int
-	lines     int                // in a shard
+	lines     int                // in a ring
 	slots     mem.Region[uint64] // the key's other bits and the position plus 1, or 0
 	held      int
 }
@@ -33,7 +33,7 @@ func (t *table) init(r syncmer.Rule) error {
 	return t.slots.Reserve(t.size(t.lines))
 }
 
-// size returns the slots of the whole table, with so many lines in a shard.
+// size returns the slots of the whole table, with so many lines in a ring.
 func (t *table) size(lines int) int { return lineSlots * lines << t.shardBits }
 
 // keyOf scrambles the syncmer in the lowest bits of a word into the highest.
@@ -134,7 +134,8 @@ func (t *table) nextLines() int {
 	return t.lines + max(min(t.lines/2, 1<<26/lineSlots>>t.shardBits), 1)
 }
 
-// bytes allows for the next growth, as far as the keys that are yet to come do not pay for it.
+// bytes returns the table's size after its next growth, less what the memory estimate will add
+// for the keys that come before then. It is never less than the present size.
 func (t *table) bytes() int {
 	const paid = 16 // bytes for a key
 	return max(8*t.size(t.lines), 8*t.size(t.nextLines())-paid*t.room())

@@ -1,10 +1,11 @@
 package scan
 
-// minTract holds the keys that a lone substitution makes new, and the one after them.
-// In a sparse scan that one is up to a gap further.
+// minTract is the size of a first tract: the 20 keys that a lone substitution makes new, and
+// the known key after them. A sparse scan adds the longest distance between two syncmers.
 const minTract = 21
 
-// sparseTracts is how many times as long a sparse tract may be, which then has as many keys.
+// sparseTracts is how many times longer a sparse tract may be. Only its syncmers have keys, so
+// it then has about as many keys as a full tract.
 const sparseTracts = 7
 
 // A tract is a stretch of suffixes that have all been through the trie, from
@@ -77,8 +78,8 @@ func (s *Scanner) takeAhead() (err error) {
 	return err
 }
 
-// reach reports whether suffix q is in the tract, once that has moved on if q
-// is past it. If it is not, the trie is the scan's to use.
+// reach reports whether the tract holds suffix q. If q is past the tract, it first moves on to
+// the one that was filled ahead. After false, no tract is being filled, so the scan may use the trie.
 func (s *Scanner) reach(q int) (bool, error) {
 	if s.tract.holds(q) {
 		return true, nil

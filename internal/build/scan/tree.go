@@ -19,7 +19,7 @@ import (
 type tree struct {
 	text     *rlz.Comparer
 	nodeSize int
-	mostGap  int // stands for itself and all more
+	mostGap  int // a larger gap is stored as this
 
 	pools   [2]nodePool // of leaves, and of parents
 	root    int
@@ -67,7 +67,7 @@ func (t *tree) bytes() int {
 	return nodeStride * (leaf*t.pools[0].nodes + 20*t.pools[1].nodes)
 }
 
-// forgetPhrases gives a fifth of the memory back.
+// forgetPhrases drops the phrase that a leaf keeps for each sample, which frees a fifth of the memory.
 func (t *tree) forgetPhrases() {
 	t.pools[0].links.Free()
 	t.pools[0].bare = true
@@ -217,7 +217,8 @@ func (t *tree) shareLeaf() {
 	}
 }
 
-// redeal takes n, one and m values in a row, and leaves the first keep of them on the left.
+// redeal takes left[:n], *between and right[:m] as one row. It puts the first keep values in
+// left, the next in between, and the rest in right.
 func redeal[T uint32 | uint64](left, right []T, between *T, n, m, keep int) {
 	var room [2 * nodeStride]T
 	all := append(append(append(room[:0], left[:n]...), *between), right[:m]...)

@@ -39,7 +39,8 @@ func (t *tree) begin(s *search, q, want int) (word uint64) {
 	return word
 }
 
-// descend goes down by keys alone, until the next node has a tie or is so far above the leaves.
+// descend goes down by keys alone. It stops at a node with a tie, which is a sample that has
+// the search's key, or at the given number of levels above the leaves.
 func (t *tree) descend(s *search, above int) {
 	for len(t.path) < t.height-above && t.err == nil {
 		n := t.node(s.node)
@@ -104,7 +105,7 @@ func (t *tree) finish(s *search) head {
 	return s.best()
 }
 
-// narrowByKey leaves the node's samples that have the key.
+// narrowByKey sets [s.lo, s.hi) to the node's samples that have the key, and notes their neighbours.
 func (t *tree) narrowByKey(s *search, n node) {
 	key, size, lo := s.key, n.size(), 0
 	for step := nodeStride / 2; step > 0; step /= 2 { // masks stand in for jumps
@@ -153,8 +154,9 @@ func (t *tree) narrowByText(s *search, n node) {
 	}
 }
 
-// skip takes each neighbour that shares so many symbols with q. It passes the samples that
-// follow the neighbour further, and drops those that leave it sooner.
+// skip narrows [s.lo, s.hi) by the gaps alone, from each neighbour (s.lesser or s.greater) that
+// shares so many symbols with q. A sample that shares more with the neighbour lies on the
+// neighbour's side of q, and a sample that shares less lies beyond q.
 func (s *search) skip(gaps *[nodeStride]uint32, shared int) {
 	if s.lesser.length >= shared {
 		for s.lo < s.hi && int(gaps[s.lo]) > shared {
@@ -178,8 +180,8 @@ func (s *search) skip(gaps *[nodeStride]uint32, shared int) {
 	}
 }
 
-// deepest returns one of the two samples that share most. In a repeat that is the one
-// that keeps to the period longest, from which all the others branch off.
+// deepest returns the sample in [lo, hi) that shares most with the one before it. In a tandem
+// repeat that sample keeps to the period longest, and all the others branch off from it.
 func deepest(gaps *[nodeStride]uint32, lo, hi int) int {
 	best, most := lo, uint32(0)
 	for i := lo + 1; i < hi; i++ {

@@ -11,14 +11,14 @@ import (
 // A trie holds one suffix for each distinct key, and finds the one that shares
 // the longest prefix with a given key.
 //
-// It is a binary trie in a flat arena. A table stands for its top levels and
-// grows with it; below that, forks take two levels at a time; a leaf is a few
-// quads of samples in no order, all compared without a jump. A leaf splits when
-// it is full, so the trie follows any skew of the text, and nothing is rehashed.
+// It is a binary trie in a flat arena. A table, the root, stands for its top levels
+// and grows with it. Below the root, forks take two levels at a time. A leaf is a few
+// quads (groups of four samples) in no order, all compared without a jump. A leaf splits
+// when it is full, so the trie follows any skew of the text, and nothing is rehashed.
 //
 // Every leaf holds a sample that is as near to its keys as any outside it: if it
 // has too few of its own, it borrows one from its sibling. So one leaf answers
-// a probe. Keys that no leaf covers fall to the short prefixes.
+// a probe. A key that no leaf covers is looked up in [quarter.short].
 //
 // Keys that differ in their first two bits never meet, so each such quarter of
 // the trie may be probed by a goroutine of its own.
@@ -35,7 +35,8 @@ type trie struct {
 	quarters [4]quarter
 }
 
-// In a leaf, a sample is its key without the base bits, then its position.
+// In a leaf, a sample is its key without the first baseBits, which the leaf's place implies,
+// and then its position.
 const (
 	positionMask = 1<<rlz.PositionBits - 1
 	slotKeyBits  = 63 - rlz.PositionBits
@@ -110,8 +111,8 @@ func (p *prober) prefetch(t *trie, batch []sample) {
 }
 
 // probeBatch replaces each suffix, in order, with the sample nearest to it, and
-// adds the suffix unless that sample has all its key. It counts those that it did
-// before the arena ran out.
+// adds the suffix unless that sample has all its key. It returns how many suffixes it
+// probed, which is fewer than all if the arena ran out.
 func (p *prober) probeBatch(t *trie, batch []sample) (done int) {
 	p.prefetch(t, batch)
 	arena, baseBits := t.tables[1], t.baseBits&63
@@ -166,7 +167,7 @@ func (t *trie) expectLeaf(key uint64) {
 	mem.Prefetch(t.arena.S, []int{refOffset(ref), refOffset(ref) + 4*max(refQuads(ref)-1, 0)})
 }
 
-// find returns the position of the suffix that has a key, which is a whole one.
+// find returns the position of the suffix that has a key. The key must be of full length.
 func (t *trie) find(key uint64) (position int, ok bool) {
 	_, ref := t.descend(t.rootCell(key), key)
 	for _, slot := range t.tables[1][refOffset(ref):][:4*refQuads(ref)] {

@@ -39,7 +39,7 @@ func (t *trie) free() {
 	t.tables, t.quarters = [2][]uint64{}, [4]quarter{}
 }
 
-// bytes allows for the root's next growth.
+// bytes returns the trie's memory, with room for the root's next growth.
 func (t *trie) bytes() int {
 	n := 8 * (int(t.claimed.Load()) + 4<<t.rootBits)
 	for i := range t.quarters {
@@ -133,8 +133,8 @@ func (t *trie) split(q *quarter, refs []uint64, key uint64) {
 	}
 	q.release(arena, offset, quads)
 	for side, n := range [2]int{zeros, ones} {
-		// Of two samples in one leaf, at most one ends above it. So a leaf with
-		// two has a true one, and a leaf with fewer borrows a true one.
+		// A leaf needs a sample whose key is long enough to reach it. Of two samples in a
+		// leaf, at most one is too short. A leaf with fewer borrows its sibling's longest.
 		samples := &sides[side]
 		if n < 2 {
 			samples[n] = longest(sides[1-side][:zeros+ones-n])
@@ -177,9 +177,9 @@ func (q *quarter) release(arena []uint64, offset, quads int) {
 	arena[offset], q.unused[quads] = uint64(q.unused[quads]), offset
 }
 
-// growRoot takes the forks next to the root into it, in place, from the back, if
-// they are many. It goes before a tract and not before a round, since the number
-// of rounds depends on timing, and the trie's size must not.
+// growRoot makes the root two bits deeper once there are many forks. It absorbs the forks
+// right below it, in place, from the back. It runs before a tract and not before a round,
+// since the number of rounds depends on timing, and the trie's size must not.
 func (t *trie) growRoot() error {
 	due := 1 << t.rootBits
 	if t.rootBits <= 18 { // a fork costs a probe a cache miss, and a small root costs little

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// blockSize is reached by a block before it is closed. A block is decoded
+	// A block is closed once it has blockSize bytes. A block is decoded
 	// whole, so this is what one region of an extraction costs.
 	blockSize = 32 << 10
 	// maxBlock bounds what a damaged block can make us allocate. It leaves room
@@ -62,7 +62,7 @@ func (z *inflater) block(l blockList, block int, buffer []byte) (data []byte, er
 		}
 	}
 	frame, decoder := l.frame(block), z.decoder
-	z.decoder = nil // one that faults midway would block the next call for ever
+	z.decoder = nil // a decoder that faults midway would block the next call for ever
 	data, err = decoder.DecodeAll(frame, buffer[:0])
 	z.decoder = decoder
 	if err != nil {

@@ -7,8 +7,12 @@
 // A position numbers the indexed symbols of a file, and a coordinate all its
 // symbols, both across records in input order.
 //
+// A run is a stretch of a record that is in lower case, has U for T, or repeats a
+// symbol that is not indexed, such as N.
+//
 // In an oriented file a record may be flipped: it is then stored as its reverse
-// complement, and its segments lie where that has them. Its runs stay the input's.
+// complement. Its segments' offsets count along the stored strand, and its runs'
+// offsets along the input.
 package catalog
 
 import (
@@ -47,7 +51,7 @@ type Summary struct {
 	Bases    int // indexed symbols
 
 	oriented    bool
-	longest     int // length of a record
+	longest     int // the length of the longest record
 	nameBytes   int
 	genomeBytes int
 }
@@ -116,8 +120,8 @@ type layout struct {
 }
 
 func newLayout(s Summary) layout {
-	// At least a slot a segment leaves Locate a step or two. A few hundred
-	// slots cost nothing, and leave it no step at all among long segments.
+	// The directory has at least one slot for each segment, so Locate searches for a step or two.
+	// A few hundred slots cost nothing, and among long segments they leave no step at all.
 	slotShift := max(0, bits.Len(uint(s.Bases/max(s.Segments, 256)))-1)
 	bucketBits := bits.Len(uint(s.Records / 8))
 	return layout{

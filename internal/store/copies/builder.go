@@ -70,7 +70,7 @@ func (b *Builder) load(block int) {
 	}
 }
 
-// each calls f with the copies by At, each with its number and the next one's place.
+// each calls f with the copies in order of At, each with its number and the next copy's At.
 func (b *Builder) each(f func(number int, c Copy, next int)) {
 	var held Copy
 	for from := 0; from < b.copies && b.err == nil; {
@@ -97,8 +97,8 @@ func (b *Builder) each(f func(number int, c Copy, next int)) {
 func (b *Builder) Write(ctx context.Context, w io.Writer, symbols, depth, memory int) error {
 	b.ctx, b.buffer, b.depth = ctx, make([]byte, readAtOnce*spooledBytes), depth
 	b.fit(symbols)
-	// No more buckets than copies, unless those are very few. The copies' starts are fewer than the symbols,
-	// so the rows then come to two for each copy at most, and one for a border.
+	// There are no more buckets than copies, unless the copies are very few. The copies own fewer starts
+	// than there are symbols, so the rows then average at most two a copy, and one more for crossing a border.
 	b.bucketShift = min(bits.Len(uint(symbols/max(b.copies, 1))), b.positionBits, maxBucketShift)
 	b.each(func(_ int, c Copy, next int) {
 		first, last := b.bucketsOf(c, next)
@@ -148,7 +148,7 @@ func (b *Builder) writeBuckets(w io.Writer, most int) error {
 		return err
 	}
 	// place leaves in next the first row of each bucket from lo on, counted from
-	// lo's, and returns how many rows those have.
+	// the first row of bucket lo, and returns how many rows these buckets have.
 	var next []uint64
 	place := func(lo int) (total int) {
 		next = counts.S[:min(most, b.buckets()-lo)]

@@ -17,7 +17,7 @@ func (s Stretch) cut(from, to int) Stretch { return Stretch{from, to - from, s.F
 
 // A climber is a stretch on its way up. A parent lies either further right in the
 // same segment or in an earlier segment, so after a step to the left the climb
-// never comes back as far. Holding it to that ends it on a damaged table too.
+// never comes back as far. The ceiling enforces this, so a climb ends on a damaged table too.
 type climber struct {
 	Stretch
 	ceiling int
@@ -41,8 +41,8 @@ func (t *Table) Root(p, m int) (int, error) {
 	return 0, errLoop
 }
 
-// AppendOrphans appends the starts in [from, to) that have no parent with the same m symbols.
-// Each other start repeats one of the text's orphans, and is its descendant.
+// AppendOrphans appends the orphans in [from, to): the positions that have no parent with the
+// same m symbols. Every other position descends from an orphan, and repeats its m symbols.
 func (t *Table) AppendOrphans(orphans []Stretch, from, to, m int) []Stretch {
 	for n := t.through(from); from < to && n <= t.copies; n++ {
 		c, next := t.last(n)

@@ -9,6 +9,9 @@
 // While a head grows leftwards, position and parent move together, so a whole run
 // of edges is one [Copy]. Only heads of at least the table's depth are kept, and
 // only strings that long can be asked for.
+//
+// For the way down, the text is cut into buckets of equal length. A bucket has a
+// row for each copy that has parents in it.
 package copies
 
 import (
@@ -17,12 +20,12 @@ import (
 	"github.com/sxindex/sx/internal/seq/packed"
 )
 
-// A Copy says that the Length symbols at At were seen before at Source. It owns
-// the starts from At up to the next copy's, while a depth of symbols remains:
-// their parents lie at the same distances from Source.
+// A Copy says that the Length symbols at At were seen before at Source. Its starts, the
+// positions that it owns, run from At up to the next copy's At, as long as the table's depth
+// of symbols remains in the copy. The parent of At+i is Source+i.
 type Copy struct{ At, Length, Source int }
 
-// shape is what the section's head states, and the widths that follow from it.
+// shape is what the section's header states, and the widths that follow from it.
 type shape struct {
 	copies      int
 	depth       int
@@ -73,7 +76,7 @@ type Table struct {
 // Depth returns the length of the shortest strings whose occurrences the table knows.
 func (t *Table) Depth() int { return t.depth }
 
-// Open reads the head of the table of a text of so many symbols.
+// Open reads the header of the table of a text of so many symbols.
 func Open(section []byte, symbols int) (*Table, error) {
 	t := &Table{}
 	data, err := packed.ReadHeader(section, t.head()...)

@@ -42,8 +42,8 @@ func (w *Walker) Descend(t *Table, roots []Stretch, k int, visit func([]Stretch)
 	return nil
 }
 
-// meet gives, for each row of the sieve's blocks, its number and its node's, or a negative
-// number if it has no children of that node.
+// meet tests each row of the sieve's blocks against the node that asked for it. It gives the
+// pair as row*level + node, or a negative number if the row has no children of the node.
 func meet(out []int, sieve *mem.Sieve, nodes *[level]Stretch, rows []mem.Pair, inBucket, k int) []int {
 	out = slices.Grow(out, block*len(sieve.Blocks))[:block*len(sieve.Blocks)]
 	for i, first := range sieve.Blocks {
@@ -59,7 +59,7 @@ func meet(out []int, sieve *mem.Sieve, nodes *[level]Stretch, rows []mem.Pair, i
 	return out
 }
 
-// dropNegative keeps the other numbers. It loads
+// dropNegative removes the negative numbers from s, in place. It loads
 // four before it stores any: where a processor lets no load pass a store whose
 // address is unknown, as in many virtual machines, that shortens the chain of waits.
 func dropNegative(s []int) []int {
@@ -82,7 +82,7 @@ func dropNegative(s []int) []int {
 	return s[:n]
 }
 
-// clip appends the children of the pairs that met.
+// clip appends the children for each pair of a row and a node that [meet] found.
 func clip(out []Stretch, met []int, nodes *[level]Stretch, rows []mem.Pair, inBucket, k int) []Stretch {
 	out = slices.Grow(out, len(met))
 	for _, pair := range met {

@@ -18,7 +18,7 @@ func Node(position, lane int) int { return position | lane<<laneShift }
 // Position returns where a node is.
 func Position(node int) int { return node & (1<<laneShift - 1) }
 
-// Lane returns whose a node is.
+// Lane returns the lane that a node belongs to.
 func Lane(node int) int { return node >> laneShift & (Lanes - 1) }
 
 // Occurrences calls visit with the positions, some at a time, of all occurrences
@@ -36,8 +36,9 @@ func (w *Walker) Forest(t *Table, roots, lengths []int, visit func([]int) error)
 	return w.walk(t, roots, lengths, 0, false, visit)
 }
 
-// walk asks even a childless node for its children if the order must not depend on
-// whether the table is decoded yet.
+// walk visits all nodes of the roots' trees. Only a decoded table knows which nodes are
+// childless. So if ordered is set, it asks every node for its children, and the order is
+// then the same before and after decoding.
 func (w *Walker) walk(t *Table, roots, lengths []int, shorter int, ordered bool, visit func([]int) error) error {
 	defer runtime.KeepAlive(t) // and with it the decoded rows
 	inBucket := 1<<t.bucketShift - 1

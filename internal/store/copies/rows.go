@@ -14,7 +14,7 @@ import (
 // their parents, plus childless if that is known of them all. Low has three fields,
 // each under a set bit, so that one subtraction tests them all: where the parents
 // start, counted back from the top of the field; where they end; and where the source
-// does. All count from the bucket's start.
+// ends. All count from the bucket's start.
 type row mem.Pair
 
 // block is how many rows are tested together. A bucket's last block is filled up
@@ -29,7 +29,8 @@ const (
 	toAt, reachAt  = 17, 34
 	mostReach      = 1<<29 - 1
 	guards         = 1<<(toAt-1) | 1<<(reachAt-1) | 1<<63
-	// Longest is the most symbols that a walk asks of a row as it is.
+	// Longest is the longest string that a row's fields can be tested for. For a longer one,
+	// a walk takes the excess, called shorter, off both the string and each copy's source.
 	Longest = mostReach - offsetMask
 )
 
@@ -78,7 +79,8 @@ type decoded struct {
 	rows   []mem.Pair
 }
 
-// ask counts n rows and buckets as decoded.
+// ask notes that a walk has decoded n more rows and buckets. Once the count reaches the
+// table's size, it decodes the whole table.
 func (t *Table) ask(n int) {
 	d := &t.decoded
 	if t.rows > mostDecoded || t.buckets() > mostDecoded || d.asked.Add(int64(n)) < int64(t.rows+t.buckets()) || !d.mu.TryLock() {
@@ -110,8 +112,8 @@ func (t *Table) ask(n int) {
 	d.done.Store(true)
 }
 
-// flagChildless finds most of the rows whose children have none, which in a collection
-// is about two thirds of all occurrences. It looks at cells of a sixteenth of a bucket.
+// flagChildless flags most of the rows whose children are all childless, as about two thirds
+// of all occurrences in a collection are. It looks for parents in cells of a sixteenth of a bucket.
 func (t *Table) flagChildless() {
 	d, cell := &t.decoded, max(t.bucketShift-4, 0)
 	fertile := make([]byte, t.buckets()<<(t.bucketShift-cell)>>3+8)

@@ -30,8 +30,8 @@ type Walker struct {
 	rows      []mem.Pair // of a level, if the table is not decoded
 }
 
-// gather lists in the sieve the blocks of the first nodes, and mostly of all. It counts
-// those nodes, and returns the array that holds the rows.
+// gather lists in the sieve the blocks of rows in each node's bucket. It stops early after
+// manyRows, so it returns how many nodes it took, and the array that holds the rows.
 func (w *Walker) gather(t *Table, nodes []int, shorter int) (n int, rows []mem.Pair) {
 	var ranges [level]struct{ from, to uint32 }
 	shift, total := t.bucketShift&63, 0

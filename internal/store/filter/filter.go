@@ -25,8 +25,8 @@ type Filter struct {
 // Tile returns the length of a tile in symbols, or 0 if there is no filter.
 func (f *Filter) Tile() int { return f.tile }
 
-// Locate returns the byte at which the word starts that stands for the tile in
-// the lowest bits of symbols, and the tile's two bits in that word.
+// Locate hashes the tile in the lowest bits of symbols to a word of the filter. It
+// returns the word's offset in bytes, and the tile's two bits in that word.
 func (f *Filter) Locate(symbols uint64) (at int, tileBits uint64) {
 	word, rest := bits.Mul64(symbols&f.mask*0x9e3779b97f4a7c15, uint64(len(f.words)>>3))
 	return int(word << 3), 1<<(rest>>58) | 1<<(rest>>52&63)

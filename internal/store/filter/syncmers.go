@@ -13,14 +13,14 @@ import (
 )
 
 // Syncmers is the filter of a sparse part: a Bloom filter of its syncmers. A syncmer and
-// its reverse complement have other bits of one word, so one load answers for both strands.
+// its reverse complement have different bits in the same word, so one load answers for both strands.
 type Syncmers struct {
 	syncmer.Rule
 	words []byte
 }
 
-// Locate returns the byte at which the word starts that stands for the syncmer in the
-// lowest bits of bases, and its three bits in that word.
+// Locate hashes the syncmer in the lowest bits of bases to a word of the filter. It
+// returns the word's offset in bytes, and the syncmer's three bits in that word.
 func (f *Syncmers) Locate(bases uint64) (at int, own uint64) {
 	name, turned := f.Name(bases)
 	word, rest := bits.Mul64(name*0x9e3779b97f4a7c15, uint64(len(f.words)>>3))

@@ -91,7 +91,7 @@ func (c *checker) lacksSyncmer(word uint64, n int) bool {
 	return absent != 0 && f.Starts(bases[:], 0, 1) != 0
 }
 
-// before reports whether the text before a, read backwards, sorts before that before b.
+// before reports whether the text before a, read backwards, sorts lower than the text before b.
 func (c *checker) before(a, b int) bool {
 	_, order := c.text.Before(a, b, c.Len())
 	return order < 0

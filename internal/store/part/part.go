@@ -75,7 +75,7 @@ func Open(a seq.Alphabet, section func(name string) ([]byte, error)) (*Part, err
 	return p, nil
 }
 
-// Span returns the length from which the array serves every match.
+// Span returns the shortest length of match that the array is sure to find: 1 unless the part is sparse.
 func (p *Part) Span() int {
 	if p.Syncmers == nil {
 		return 1
@@ -89,7 +89,7 @@ func (p *Part) Len() int { return p.Text.Len() }
 // Entries returns the length of the suffixient array.
 func (p *Part) Entries() int { return p.Array.Len() }
 
-// KeySymbols returns how many symbols settle a key of the array.
+// KeySymbols returns how many symbols it takes to fill a key of the array.
 func (p *Part) KeySymbols() int { return (p.Array.KeyBits()-1)>>p.Text.Shift() + 1 }
 
 // Segments returns the number of segments.

@@ -9,7 +9,7 @@ import (
 // anchorBatch is the most anchors whose slots are prefetched together.
 const anchorBatch = 32
 
-// mostAnchorRate leaves an anchor in most copies that are long enough to pay.
+// mostAnchorRate bounds how rare anchors get, so that most copies that are worth a phrase still hold one.
 const mostAnchorRate = 8
 
 // golden is 2^64 over the golden ratio, a multiplier that mixes well.
@@ -65,7 +65,8 @@ func (a *anchors) find(input []byte, p, end, n int) ([]anchor, int) {
 }
 
 // skipCommon returns the first position from p on whose k-mer is rare, or stop.
-// It rolls both strands along, and their sum is the same on either.
+// A rare k-mer, one with a small hash, is an anchor. The hash is of the sum of the k-mer and
+// its reverse complement, so both strands pick the same anchors.
 func (a *anchors) skipCommon(input []byte, p, stop int) int {
 	if p >= stop {
 		return p
@@ -104,7 +105,7 @@ func (a *anchors) lookUp(hash uint64) (first, slot int, known bool) {
 	}
 }
 
-// remember returns the first position that had this hash, or makes it at.
+// remember returns the first position that had this hash. If none had, it stores at as the first.
 func (a *anchors) remember(hash uint64, at int) (first int, known bool) {
 	first, slot, known := a.lookUp(hash)
 	if !known {

@@ -15,15 +15,15 @@ const PositionBits = 39
 type Limits struct {
 	Phrase      int  // the longest phrase, in symbols
 	BlockShift  uint // log2 of the positions under a directory entry, at first
-	AnchorBits  int  // the length of an anchor
+	AnchorBits  int  // the length of an anchor, in bits
 	AnchorRate  uint // log2 of the positions for each anchor
-	AnchorSlots int  // if not 0, their table grows no larger, and they get rarer instead
+	AnchorSlots int  // if not 0, the anchors' table stops growing here, and anchors get rarer instead
 	CopyBits    int  // the shortest copy that pays for leaving new sequence
 	BreakBits   int  // less new sequence than this is only a break in a copy
 	RejoinBits  int  // the shortest copy that pays for leaving a break
 	PlaceBits   uint // log2 of the longest phrase of a text with a pool; 12 to 20
 	Lot         int  // the phrases that go into the pool together
-	PoolEighths int  // the most that a pooled text may take of the plain one's size
+	PoolEighths int  // the most that a pooled text may take, in eighths of the plain one's size
 }
 
 // DefaultLimits returns the thresholds for real data.
@@ -64,7 +64,7 @@ func NewBuilder(a seq.Alphabet, limits Limits) *Builder {
 // Text returns the text so far.
 func (b *Builder) Text() Text { return b.text }
 
-// Novelty estimates from above how many of the text's short substrings occur
+// Novelty is a high estimate of how many of the text's short substrings occur
 // for the first time. It grows as segments are added.
 func (b *Builder) Novelty() int { return b.novelty }
 
@@ -119,7 +119,8 @@ func (b *Builder) reserve(n, phrases int) error {
 	return err
 }
 
-// A place is a border in the reference, or in the pool, and a direction to read in from there.
+// A place is a border between two symbols of the reference or the pool, and a direction to read
+// in from there. Mirrored means downwards and complemented.
 type place struct {
 	at       int
 	mirrored bool
@@ -133,7 +134,7 @@ func (p place) moved(n int) place {
 	return place{p.at + n, p.mirrored}
 }
 
-// placeOf returns the place that faces position p of c's body.
+// placeOf returns the place from which c's body is copied, from position p on.
 func (t *Text) placeOf(c Cursor, p int) place { return place{t.facing(c, p), c.mirrored()} }
 
 // encode returns the code of a phrase.

@@ -26,7 +26,8 @@ func (m *Comparer) After(a, b, limit int) (n, order int) {
 	return m.after(m.Seek(a), a, m.Seek(b), b, limit)
 }
 
-// A Spot is a position, and what finds it without the directory of a text that has no pool.
+// A Spot is a position and the number of its phrase. In a text with no pool, the number
+// spares a look at the directory.
 type Spot struct {
 	Position int
 	Phrase   uint32
@@ -46,7 +47,8 @@ func (m *Comparer) AfterSpots(a, b Spot, skip, limit int) (n, order int) {
 	return m.after(m.seekAfter(a, skip), a.Position+skip, m.seekAfter(b, skip), b.Position+skip, limit)
 }
 
-// seekAfter goes by the directory after all, if that is nearer.
+// seekAfter returns the phrase that holds the position skip symbols after a spot. It walks
+// from the spot's phrase, and falls back on the directory after a few phrases.
 func (t *Text) seekAfter(s Spot, skip int) Cursor {
 	const mostPhrases = 8
 	p := s.Position + skip

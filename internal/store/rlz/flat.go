@@ -10,7 +10,7 @@ import (
 // flatBlockShift is log2 of the positions that share a bit of [Flat.early].
 const flatBlockShift = 10
 
-// A Flat is a text spelled out. A read at random costs it one cache miss, and the text three.
+// A Flat is a text spelled out. A read at random costs one cache miss here, and three in a [Text].
 type Flat struct {
 	text    *Text
 	symbols mem.Region[byte]
@@ -37,7 +37,7 @@ func (t *Text) Flatten() (*Flat, error) {
 	return f, nil
 }
 
-// Free ends the copy.
+// Free gives the symbols' memory back.
 func (f *Flat) Free() { f.symbols.Free() }
 
 // WordsThrough is [Seeker.WordsThrough], in the seeker's memory.

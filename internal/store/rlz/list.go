@@ -12,9 +12,9 @@ import (
 // A list is a run of phrases, and a directory that names the phrase under every
 // 2^blockShift-th position.
 //
-// A phrase is stored as its place, the low bits of its literal's position, and
-// above that its code. Phrase 0 is an empty segment that ends at position -1, so
-// that every true phrase has one before it.
+// A phrase is stored as the low placeBits of its literal's position, and above them its
+// code. This file calls those bits the phrase's place; they are not a [place]. Phrase 0 is
+// an empty segment that ends at position -1, so that every true phrase has one before it.
 type list struct {
 	length    int // in symbols
 	count     int // of phrases
@@ -22,7 +22,7 @@ type list struct {
 	size      int // of a phrase, in bytes
 	mask      uint64
 	placeBits uint
-	placeMask int // no phrase is longer than this and one, so a place tells the whole position
+	placeMask int // no phrase is longer than placeMask+1, so its start and its place tell where it ends
 
 	directory  packed.Ints
 	blockShift uint
@@ -73,7 +73,7 @@ func (l *list) walk(index, p int) Cursor {
 			index++
 		}
 	} else {
-		// The phrases before the next block's end in this one, so their places ascend.
+		// The phrases before the next block's first all end in this block, so their places ascend.
 		end := l.count - 1
 		if p|within+1 < l.length {
 			end = l.near(p | within + 1)
@@ -163,12 +163,12 @@ func (l *lister) append(body int, code uint64) {
 	l.length = last + 1
 }
 
-// blockShiftFor returns the blocks that make a directory of at most so many entries.
+// blockShiftFor returns the blockShift that gives a directory of at most so many entries.
 func (l *list) blockShiftFor(most int) uint {
 	return min(uint(bits.Len(uint(l.length/max(most, 1)))), l.maxBlockShift())
 }
 
-// eachEntry calls f with the entries of a directory that has the given blocks.
+// eachEntry calls f with the entries of a directory that has the given blockShift.
 func (l *list) eachEntry(blockShift uint, f func(block, index int)) {
 	for c, p := (Cursor{last: -1}), 0; p < l.length; p += 1 << blockShift {
 		for c.last < p {

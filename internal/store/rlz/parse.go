@@ -14,7 +14,7 @@ type parser struct {
 	*Builder
 	input        []byte
 	p, end       int   // what is left of the segment
-	first, known int   // the phrases and the reference before it
+	first, known int   // how many phrases, and symbols of the reference, there were before the segment
 	left         place // where the last copy left the reference
 }
 
@@ -54,8 +54,8 @@ func (ps *parser) nextCopy() (place, error) {
 	return ps.appendNew()
 }
 
-// recall goes the way that an earlier segment went, from the given phrase on, when
-// it broke off before the same symbols. So an allele that is too short for an
+// recall tries the source of phrase index, with which an earlier segment went on when its
+// copy broke off before the same symbols. So an allele that is too short for an
 // anchor is stored once, and relatives get the same phrases.
 func (ps *parser) recall(index int) (source place, ok bool) {
 	t := &ps.text
@@ -171,7 +171,7 @@ func (ps *parser) alike(p int, from place, n int) bool {
 }
 
 // resume looks for the short insertion or deletion that ended the last copy, and
-// returns where that goes on. Anchors would not find it inside a repeat.
+// returns where the copy goes on. Anchors would not find that place inside a repeat.
 func (ps *parser) resume() (source place, ok bool) {
 	const longest = 16
 	t := &ps.text
@@ -247,9 +247,9 @@ func (ps *parser) phrasesOfNew(base, stop int) {
 	}
 }
 
-// copyAt tries the anchor at input position p against its twin at reference
-// position at. It returns the place that faces p and how far, up to limit, the
-// copy reaches back.
+// copyAt tries the anchor at input position p against the one with its hash at reference
+// position at. It returns the place that faces p, how far the copy reaches back into the
+// symbols that were just appended, and whether the copy is worth taking.
 func (ps *parser) copyAt(p, at, appended int) (from place, back int, ok bool) {
 	t, limit := &ps.text, min(appended, ps.limits.Phrase)
 	length := t.symbols(ps.limits.AnchorBits)
@@ -272,7 +272,7 @@ func (ps *parser) copyAt(p, at, appended int) (from place, back int, ok bool) {
 		back += 1 + run
 	}
 	// A copy that resumes the last one, after an insertion or a deletion, is taken
-	// as it is. Amid new sequence another must be long: a short repeat saves little,
+	// as it is. Amid new sequence any other copy must be long: a short repeat saves little,
 	// and would break up the phrases of every later genome that has it. Amid copies
 	// of earlier segments it need not be, or each relative would store that repeat again.
 	least := ps.limits.CopyBits

@@ -26,19 +26,20 @@ func (p *Pooled) Free() {
 
 // A pooler parses a plain text once more, against a pool that grows.
 //
-// It cuts a lot of plain phrases into pieces, each the longest copy of the
-// pool that it finds or else the rest of a plain phrase. Then it rents or buys:
-// it keeps the pieces, unless earlier lots have broken off at the same places
-// so often that they paid for putting this one in the pool.
+// It takes the plain phrases one lot (about Limits.Lot of them) at a time, and cuts the lot
+// into pieces, each the longest copy of the pool that it finds or else the rest of a plain
+// phrase. Then it rents or buys. To rent is to keep the pieces as phrases, and count each
+// where it ends. To buy is to put the lot in the pool, which it does once the counts at the
+// pieces' ends add up to more phrases than the lot has.
 type pooler struct {
 	*Pooled
 	plain      Comparer
 	limits     Limits
 	signatures signatures
-	rents      mem.Region[byte] // by event, the pieces that ended there
+	rents      mem.Region[byte] // how many pieces have ended at each [Text.event]
 
 	run    []Cursor // plain phrases of one segment
-	events []uint64 // the sum of the events before each
+	events []uint64 // for each phrase of the run, the sum of the events before it
 	pieces []piece  // of the lot
 	bought int      // symbols at the pool's end that the text has no phrases for yet
 }
@@ -151,7 +152,7 @@ func (p *pooler) longest(i, at int, before piece) piece {
 	best := piece{from: p.placeOf(c, at), start: at, last: c.last, end: c}
 	var places [1 + signatureLengths]place
 	found := places[:0]
-	if before.pooled { // a substitution of its own
+	if before.pooled { // the last piece may have ended at a substitution that the pool lacks
 		found = append(found, before.from.moved(at-before.start))
 	}
 	for _, from := range p.signatures.appendPlaces(found, p.run[i:], p.events[i:], at) {
@@ -217,7 +218,8 @@ func (p *pooler) rent(of piece) *byte {
 	return &p.rents.S[slot]
 }
 
-// due charges the lot's pieces, and reports whether they have paid for its phrases.
+// due counts the ends of the lot's pieces in rents, and reports whether the lot, of so many
+// plain phrases, should now go into the pool.
 func (p *pooler) due(phrases int) bool {
 	paid := 0
 	for _, piece := range p.pieces[:len(p.pieces)-1] {
@@ -247,7 +249,7 @@ func (p *pooler) buy(i int) {
 	}
 }
 
-// settle makes phrases of what was bought.
+// settle gives the text phrases that copy the symbols which buy has added to the pool.
 func (p *pooler) settle() {
 	for p.bought > 0 {
 		n := min(p.bought, p.placeMask+1)

@@ -10,7 +10,7 @@ const (
 )
 
 // Repeats remember stretches of the reference that equal another. All of a satellite
-// copies a few periods, which would else be compared with each other over and over.
+// copies a few periods, which would otherwise be compared with each other over and over.
 type Repeats [1 << repeatSlotBits]repeat
 
 // A repeat says that the bits [from, to) come again at a distance.

@@ -10,7 +10,7 @@ import (
 	"github.com/sxindex/sx/internal/seq/packed"
 )
 
-// maxPlaceBits bounds the places of a text that has a pool.
+// maxPlaceBits bounds [list.placeBits] in a text that has a pool.
 const maxPlaceBits = 20
 
 // codeBits returns the bits of a code whose source is at most the given one.

@@ -6,7 +6,8 @@ import (
 	"github.com/sxindex/sx/internal/sys/mem"
 )
 
-// A signature is the events of 1, 2, 4 or 8 phrases in a row.
+// A signature is the events of 1, 2, 4 or 8 phrases in a row. A phrase's event is a hash of
+// its literal and of where in the reference it ends: see [Text.event].
 const (
 	signatureLengths = 4
 	longestSignature = 1 << (signatureLengths - 1)

@@ -42,9 +42,9 @@ func (s strands) gain(at int) int {
 }
 
 // Mirrored reports whether the text has more of the bases input[from:to] as their
-// reverse complement, going by anchors spread evenly over them. The first genome's
-// contigs lie on either strand by chance, so the vote goes by use and not by the
-// reference: contigs that span several then bring them into line.
+// reverse complement, by a vote of anchors spread evenly over them. The first genome's
+// contigs lie on either strand by chance. So a vote goes by how often the text has used each
+// strand of the reference, and later contigs that span several of the first settle on one strand.
 func (b *Builder) Mirrored(input []byte, from, to int) bool {
 	const fewest, most, basesEach = 12, 4096, 1024
 	if b.strands == nil {

@@ -12,6 +12,9 @@
 // list of phrases over the reference. A phrase of the text then takes its body
 // from the reference or from either strand of the pool. Readers do not notice:
 // a [Cursor] is always a stretch of the reference and a literal.
+//
+// In this package a copy is a stretch that is taken from the reference or the pool.
+// It has nothing to do with package copies.
 package rlz
 
 import "github.com/sxindex/sx/internal/seq/packed"
@@ -25,7 +28,7 @@ const (
 )
 
 const (
-	// plainPlaceBits are those of a pool, and of a text that has none.
+	// plainPlaceBits is [list.placeBits] for a pool, and for a plain text, which has no pool.
 	plainPlaceBits = 12
 	maxPhrase      = 1 << plainPlaceBits
 	// A cursor holds the numbers of two phrases, so each list of a pooled text has at most maxPooled.
@@ -60,7 +63,7 @@ func (t *Text) pooled() bool { return t.pool.length > 0 }
 // A Cursor is a phrase of the text or, if that copies the pool, as much of it as
 // one phrase of the pool covers.
 type Cursor struct {
-	index       int // of the phrase, and from poolIndexAt on that of the pool's
+	index       int // the phrase's number, and from bit poolIndexAt on the number of the pool's phrase
 	start, last int // its first position, and its literal's
 	code        uint64
 }
@@ -76,8 +79,8 @@ func (t *Text) symbolMask() uint64 { return packed.Low(t.bits(1)) }
 func (t *Text) bits(symbols int) int { return symbols << (t.shift & 3) }
 func (t *Text) symbols(bits int) int { return bits >> (t.shift & 3) }
 
-// facing returns the border of the source that faces the one before position p
-// of c's body. A mirrored body reads downwards from there.
+// facing returns the border between two symbols of the source at which c's body, from
+// position p on, is read. That border faces p. A mirrored body reads downwards from there.
 func (t *Text) facing(c Cursor, p int) int {
 	sign := -int(c.code & mirroredFlag)
 	return int(c.code>>(t.sourceAt&63)) + ((p - c.start) ^ sign) - sign
@@ -154,8 +157,8 @@ func (t *Text) inPool(c Cursor, p int) (at int, ok bool) {
 	return t.facing(c, p) - t.referenced - 1, int(c.code>>(t.sourceAt&63)) > t.referenced
 }
 
-// through returns the stretch around position p in which c, which copies the pool,
-// runs along one phrase of it: the one that holds the position facing p.
+// through returns the cursor at position p of c, a phrase that copies the pool. It is the
+// stretch of c that runs along pooled, the pool's phrase that holds the position facing p.
 func (t *Text) through(c Cursor, p int, pooled Cursor) Cursor {
 	at, _ := t.inPool(c, p)
 	v := t.view(pooled, p, at, c.mirrored())
@@ -170,8 +173,8 @@ func (t *Text) through(c Cursor, p int, pooled Cursor) Cursor {
 	return v
 }
 
-// view returns a phrase of the pool as a text has it whose position p faces the
-// border at. Read downwards, a body ends with the literal of the phrase before.
+// view moves a phrase of the pool to the text's positions, given that position p faces the
+// pool's border at. Read downwards, a body ends with the literal of the phrase before.
 func (t *Text) view(pooled Cursor, p, at int, mirrored bool) Cursor {
 	if !mirrored {
 		return Cursor{pooled.index, pooled.start + p - at, pooled.last + p - at, pooled.code}

@@ -13,7 +13,7 @@ import (
 )
 
 // A sighting says that a part has a syncmer. From its highest bit it is the syncmer's hash, a 1
-// if the part has it turned round, and the part's number.
+// if the part has the reverse complement of what was hashed, and the part's number.
 type sighting = uint64
 
 const (

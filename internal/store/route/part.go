@@ -13,7 +13,7 @@ import (
 // newBlock is how many positions have their new stretches listed at a time.
 const newBlock = 1 << 20
 
-// NewStretches yields stretches [from, to) of a part that hold each of its strings of a length.
+// NewStretches yields stretches [from, to) that between them hold all of a part's strings of a length.
 // What its copies repeat is left out, so the cost follows the new sequence. A stretch may run on
 // into the next segment.
 func NewStretches(p *part.Part, length int) iter.Seq2[int, int] {

@@ -32,8 +32,8 @@ func (r *ranges) bounds(number int) (from, to int) {
 	return from, min(from+1<<(fanShift*level), r.parts)
 }
 
-// appendCover appends ranges that hold some parts, which ascend. A range is taken whole if a
-// third of its parts are among them, since a part that cannot match is soon passed.
+// appendCover appends the numbers of ranges that cover the given parts, which ascend. A range is
+// taken whole if a third of its parts are given, since a search soon leaves a part that cannot match.
 func (r *ranges) appendCover(numbers, parts []int) []int {
 	return r.appendLevel(numbers, parts, len(r.starts)-2)
 }

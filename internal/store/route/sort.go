@@ -7,7 +7,8 @@ import (
 	"github.com/sxindex/sx/internal/sys/mem"
 )
 
-// A piece is the sightings whose highest bits are a number: a bin, or as much of it as fits in memory.
+// A piece is the sightings whose highest bits, so many of them, equal number. It is a bin, or a
+// share of a bin that fits in memory.
 type piece struct{ number, bits int }
 
 // sortBytes is what a sorter takes for each sighting, with room for pieces that are uneven.
@@ -63,7 +64,7 @@ func (s *sorter) sort(b *Builder, p piece) ([]sighting, error) {
 	if err != nil || len(loaded) == 0 {
 		return nil, err
 	}
-	// Hashes are even, so dealing them into as many buckets leaves little to do.
+	// Hashes are spread evenly, so dealing them into as many buckets leaves little to sort.
 	buckets := len(loaded)
 	if err := errors.Join(s.sorted.Reserve(buckets), s.ends.Reserve(buckets+1)); err != nil {
 		return nil, err

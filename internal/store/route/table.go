@@ -21,7 +21,7 @@ type Table struct {
 	verified  []atomic.Uint64 // a bit for each group
 }
 
-// Open reads the head of a table that was written for so many parts, with a stamp.
+// Open reads a table's header. It fails unless the table was written for so many parts and this stamp.
 func Open(section []byte, parts, stamp int) (*Table, error) {
 	t := &Table{section: section}
 	if _, err := packed.ReadHeader(section, t.head()...); err != nil {
@@ -63,7 +63,7 @@ type lookup struct {
 	slot, least uint64
 	turned      int
 	sizes       int // the bit at which its block starts
-	entries     int // and that at which the block's entries do
+	entries     int // the bit at which the block's entries start
 }
 
 // AppendHits appends, in order, the hits of some syncmers, each given in the lowest bits of a word.
@@ -121,7 +121,7 @@ func (t *Table) verify(group int, line *[lineSize]byte) bool {
 	return true
 }
 
-// from returns the [packed.WordBits] bits from one on.
+// from returns the [packed.WordBits] bits that start at the given bit.
 func (t *Table) from(bit int) uint64 {
 	return packed.Load(t.section, bit>>3) >> (bit & 7) & packed.Low(packed.WordBits)
 }
@@ -142,7 +142,7 @@ func (t *Table) appendSlot(hits []Hit, l *lookup, syncmer int) []Hit {
 
 // pastOnes returns the bit after the first n ones from a bit on.
 func (t *Table) pastOnes(bit, n int) int {
-	// Most blocks have three words. Which holds the one cannot be predicted, so masks stand in for jumps.
+	// Most blocks' sizes take three words. Which has the n-th one cannot be predicted, so masks stand in for jumps.
 	for range 2 {
 		ones := bits.OnesCount64(t.from(bit))
 		beyond := (ones - n) >> 63

@@ -145,8 +145,8 @@ func (a *Array) narrowRest(p *Probe) {
 func least(a, b int) int { return b + (a-b)&((a-b)>>63) }
 
 // KeyBits returns the length of the keys in an array of so many entries, given the most
-// that is known. They tell apart eight times as many, so that few probes go to the
-// text in vain.
+// bits that are known. There are about eight possible keys for each entry, so that few
+// probes go to the text in vain.
 func KeyBits(entries int, shift uint, most int) int {
 	if shift > 1 { // letters leave most of their codes unused, so take all that fits
 		return max(most&^7, bucketBits(entries, most))

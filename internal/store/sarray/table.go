@@ -39,7 +39,7 @@ func (t *table) bucketIn(b, first, end int) (lo, hi int) {
 		}
 		return first + lo, first + int(packed.From(t.sizes, bit+before*width)&packed.Low(width))
 	}
-	// With a 1 put in front of the group, the bucket starts after 1 number `before`.
+	// With a 1 put in front of the group, the bucket starts after the first before+1 ones.
 	word := (packed.From(t.sizes, bit-1) | 1) & packed.Low(packed.WordBits)
 	// It is often in the second word, so that step is taken without a jump.
 	ones := bits.OnesCount64(word)
