@@ -200,6 +200,29 @@ func TestVariantsAreHonest(t *testing.T) {
 	})
 }
 
+// The units of a tandem differ a little, as in the SD repeat of clfA. Aligned out of step, they would look like SNPs.
+func TestVariantsInATandemAreNoSNPs(t *testing.T) {
+	rng := rand.New(rand.NewPCG(23, 3))
+	unit, reference := dna(rng, 18), dna(rng, 1000)
+	for range 40 {
+		reference = append(reference, altered(unit, 3*rng.IntN(6))...)
+	}
+	reference = append(reference, dna(rng, 1000)...)
+	var genomes []draft
+	for range 60 {
+		at := 1000 + rng.IntN(600)
+		genomes = append(genomes, draft{slices.Concat(reference[:at], reference[at+1+rng.IntN(60):])})
+	}
+	for i, row := range rowsOfAlignment(compareAll(t, openDrafts(t, construct.Options{}, len(genomes), genomes...), 2, reference)) {
+		for at, letter := range []byte(row) {
+			if letter != reference[at] && (letter != 'N' && letter != '-' || at < 900 || at > 1820) {
+				t.Errorf("genome %d has %c at %d, where the reference has %c", i, letter, at, reference[at])
+				break
+			}
+		}
+	}
+}
+
 func TestVariantsAgreeInAllFormsAndLayouts(t *testing.T) {
 	for seed := range map[bool]int{true: 1, false: 5}[testing.Short()] {
 		rng := rand.New(rand.NewPCG(23, uint64(10+seed)))

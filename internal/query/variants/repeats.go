@@ -113,7 +113,8 @@ func (r *Reference) findRepeats() (repeats spans) {
 	return repeats
 }
 
-// findTandems returns the tandem repeats that lie within the given repeats of some letters.
+// findTandems returns the tandem repeats that lie within the given repeats of some letters. They reach
+// a little past the words that come again, since the units of a tandem are often too unlike to share a word.
 func findTandems(letters []byte, repeats spans) spans {
 	var found []span
 	last := map[[repeatWord]byte]int32{}
@@ -121,7 +122,7 @@ func findTandems(letters []byte, repeats spans) spans {
 		for at := r.from; at+repeatWord <= r.to; at++ {
 			word := [repeatWord]byte(letters[at:])
 			if before, ok := last[word]; ok && at-before <= tandemUnit {
-				found = append(found, span{before, at + repeatWord})
+				found = append(found, span{before, at + repeatWord}.widened(repeatLull))
 			}
 			last[word] = at
 		}

@@ -76,13 +76,13 @@ func untrusted(edits iter.Seq2[int, align.Edit], length, footing int32, atEnd bo
 	return max(n, least)
 }
 
-// doubts returns where a view has unknown bases, an inversion, noise, a gap with no clear place, or a tandem in which it ends.
+// doubts returns where a view has unknown bases, an inversion, noise, a gap with no clear place, or a tandem that may be out of step.
 func (w *caller) doubts(v *view) spans {
 	var doubts []span
 	letters := w.letters[w.panel.from:w.panel.to]
-	for _, end := range []int32{v.from, v.to} {
-		if 0 < end && end < w.panel.len() { // with one flank, the units of a tandem may be out of step
-			doubts = append(doubts, w.tandems.meeting(span{end, end}.widened(1))...)
+	for _, t := range w.tandems.meeting(v.widened(1)) {
+		if w.outOfStep(v, t) {
+			doubts = append(doubts, t)
 		}
 	}
 	for rest := v.edits; len(rest) > 0; {
@@ -105,6 +105,21 @@ func (w *caller) doubts(v *view) spans {
 		rest = rest[n:]
 	}
 	return union(appendNoise(doubts, v.edits))
+}
+
+// outOfStep reports whether a view may pair the units of a tandem wrongly, which would make their
+// differences look like SNPs. That is so if it ends there, or has both a gap and substitutions there.
+func (w *caller) outOfStep(v *view, tandem span) bool {
+	if tandem = tandem.widened(1); v.from > max(tandem.from, 0) || v.to < min(tandem.to, w.panel.len()) {
+		return true
+	}
+	var gap, substitution bool
+	for _, e := range v.edits {
+		if extent(e).meets(tandem) {
+			gap, substitution = gap || e.IsGap(), substitution || e.Kind == align.Substitution
+		}
+	}
+	return gap && substitution
 }
 
 // inverted reports whether some edits, which fill a span, do nothing but turn a stretch to its other strand.
