@@ -87,7 +87,7 @@ func (c *container) ReadAt(p []byte, offset int64) (n int, err error) {
 		return c.handle.ReadAt(p, offset)
 	}
 	err = mem.Guard(func() error {
-		if n = copy(p, c.mapped.Sparse()[min(offset, c.size()):]); n < len(p) {
+		if n = copy(p, c.mapped.Cold()[min(offset, c.size()):]); n < len(p) {
 			return io.EOF
 		}
 		return nil

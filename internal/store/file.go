@@ -45,7 +45,7 @@ func openPath(path, folder string) (*file, error) {
 }
 
 func (f *file) readHeads() error {
-	t := newTable(f.sections.Sections(), f.mapped.Sparse())
+	t := newTable(f.sections.Sections(), f.mapped.Cold())
 	if t.has(route.ShardsSection) {
 		return errRouteAsIndex
 	}

@@ -124,7 +124,7 @@ func (s *Store) openFolderRoute() {
 }
 
 func (s *Store) readFolderRoute(c *container) error {
-	t := newTable(c.sections.Sections(), c.mapped.Sparse())
+	t := newTable(c.sections.Sections(), c.mapped.Cold())
 	list, err := t.reader(0)(route.ShardsSection)
 	if err != nil {
 		return err

@@ -12,15 +12,15 @@ import (
 // Syncmers are scrambled one to one. The highest bits of the result pick a ring of cache lines,
 // and the others fit in a word beside the position, so the table is exact at 8 bytes a slot.
 // A line fills from the front, and then passes keys on to the next. All rings have one size,
-// and so grow together, in place. In the names here, a shard is a ring.
+// and so grow together, in place.
 //
 // As in the trie, keys that differ in their first two bits never meet.
 type table struct {
-	keyBits   int
-	shardBits int
-	lines     int                // in a ring
-	slots     mem.Region[uint64] // the key's other bits and the position plus 1, or 0
-	held      int
+	keyBits  int
+	ringBits int
+	lines    int                // in a ring
+	slots    mem.Region[uint64] // the key's other bits and the position plus 1, or 0
+	held     int
 }
 
 const (
@@ -29,12 +29,12 @@ const (
 )
 
 func (t *table) init(r syncmer.Rule) error {
-	t.keyBits, t.shardBits, t.lines = 2*r.Length, max(2*r.Length-restBits, 2), 1
+	t.keyBits, t.ringBits, t.lines = 2*r.Length, max(2*r.Length-restBits, 2), 1
 	return t.slots.Reserve(t.size(t.lines))
 }
 
 // size returns the slots of the whole table, with so many lines in a ring.
-func (t *table) size(lines int) int { return lineSlots * lines << t.shardBits }
+func (t *table) size(lines int) int { return lineSlots * lines << t.ringBits }
 
 // keyOf scrambles the syncmer in the lowest bits of a word into the highest.
 func (t *table) keyOf(word uint64) uint64 {
@@ -43,7 +43,7 @@ func (t *table) keyOf(word uint64) uint64 {
 
 // place returns the first line of a key's ring, and the key's bits in a slot.
 func (t *table) place(key uint64) (first int, tag uint64) {
-	return int(key>>((64-t.shardBits)&63)) * t.lines, key << (t.shardBits & 63)
+	return int(key>>((64-t.ringBits)&63)) * t.lines, key << (t.ringBits & 63)
 }
 
 // home returns the line of its ring at which the search for a slot begins.
@@ -104,7 +104,7 @@ func (t *table) probe(suffixes []sample) (left []sample) {
 		for i := max(from, 0); i < min(from+ahead, len(suffixes)); i++ {
 			switch first, empty := t.seek(suffixes[i].key); {
 			case empty != nil:
-				*empty = suffixes[i].key<<(t.shardBits&63) | uint64(suffixes[i].position+1)
+				*empty = suffixes[i].key<<(t.ringBits&63) | uint64(suffixes[i].position+1)
 			case first != none:
 				suffixes[i].position = first
 			default:
@@ -131,7 +131,7 @@ func (t *table) nextLines() int {
 	if t.large() {
 		return t.lines + t.lines/12
 	}
-	return t.lines + max(min(t.lines/2, 1<<26/lineSlots>>t.shardBits), 1)
+	return t.lines + max(min(t.lines/2, 1<<26/lineSlots>>t.ringBits), 1)
 }
 
 // bytes returns the table's size after its next growth, less what the memory estimate will add
@@ -149,13 +149,13 @@ func (t *table) grow() error {
 	}
 	t.lines = lines
 	moving, used := make([]uint64, old), make([]uint8, lines)
-	for shard := 1<<t.shardBits - 1; shard >= 0; shard-- {
+	for i := 1<<t.ringBits - 1; i >= 0; i-- {
 		n := 0
-		for _, slot := range t.slots.S[shard*old:][:old] {
+		for _, slot := range t.slots.S[i*old:][:old] {
 			moving[n] = slot
 			n += int((slot | -slot) >> 63)
 		}
-		ring := t.slots.S[shard*lines*lineSlots:][:lines*lineSlots]
+		ring := t.slots.S[i*lines*lineSlots:][:lines*lineSlots]
 		clear(ring)
 		clear(used)
 		for _, slot := range moving[:n] {

@@ -28,7 +28,7 @@ type bridger struct {
 	widest              int // the longest gap or run of N that is bridged for this query
 	next, joined, chain path
 	words               [1 << 11]uint16 // the first start of a word with each hash, plus one
-	marks               [2][]mark
+	streaks             [2][]streak
 	filled              map[string]path // what lies between two pieces, by its bases
 	key                 []byte
 }

@@ -5,70 +5,70 @@ import "slices"
 // A point is a border in the query and one in the target.
 type point [2]int
 
-// A mark is a run of equal columns in a piece.
-type mark struct {
+// A streak is a run of equal columns in a piece.
+type streak struct {
 	at    point
 	n     int
 	run   int // its place in the path
 	merit int // of the path before it
 }
 
-// lastMarks lists an alignment's runs of equal columns, from the last that lies before a
-// point on, in the memory of marks.
-func lastMarks(marks []mark, a *Alignment, before point) []mark {
-	marks, at, merit := marks[:0], point{a.End, a.to}, a.merit
+// lastStreaks lists an alignment's runs of equal columns, from the last that lies before a
+// point on, in the memory of streaks.
+func lastStreaks(streaks []streak, a *Alignment, before point) []streak {
+	streaks, at, merit := streaks[:0], point{a.End, a.to}, a.merit
 	for i, r := range slices.Backward(a.path) {
 		size := r.after(point{})
 		if at, merit = (point{at[0] - size[0], at[1] - size[1]}), merit-r.merit(); r.kind == equal {
-			if marks = append(marks, mark{at, int(r.n), i, merit}); at[0] < before[0] && at[1] < before[1] {
+			if streaks = append(streaks, streak{at, int(r.n), i, merit}); at[0] < before[0] && at[1] < before[1] {
 				break
 			}
 		}
 	}
-	slices.Reverse(marks)
-	return marks
+	slices.Reverse(streaks)
+	return streaks
 }
 
-// firstMarks lists an alignment's runs of equal columns, up to the first that ends past a point.
-func firstMarks(marks []mark, a *Alignment, past point) []mark {
-	marks, at, merit := marks[:0], point{a.Start, a.from}, 0
+// firstStreaks lists an alignment's runs of equal columns, up to the first that ends past a point.
+func firstStreaks(streaks []streak, a *Alignment, past point) []streak {
+	streaks, at, merit := streaks[:0], point{a.Start, a.from}, 0
 	for i, r := range a.path {
-		m := mark{at, int(r.n), i, merit}
+		m := streak{at, int(r.n), i, merit}
 		if at, merit = r.after(at), merit+r.merit(); r.kind == equal {
-			if marks = append(marks, m); at[0] > past[0] && at[1] > past[1] {
+			if streaks = append(streaks, m); at[0] > past[0] && at[1] > past[1] {
 				break
 			}
 		}
 	}
-	return marks
+	return streaks
 }
 
-// A cut is where one piece is left and the next entered: so many columns into a mark of each.
-type cut struct {
-	marks [2]mark
-	into  [2]int
+// A splice is where one piece is left and the next entered: so many columns into a streak of each.
+type splice struct {
+	streaks [2]streak
+	into    [2]int
 }
 
-func (c cut) at(piece int) point {
-	return point{c.marks[piece].at[0] + c.into[piece], c.marks[piece].at[1] + c.into[piece]}
+func (c splice) at(piece int) point {
+	return point{c.streaks[piece].at[0] + c.into[piece], c.streaks[piece].at[1] + c.into[piece]}
 }
 
 // apart returns the bases of the query and of the target between the pieces.
-func (c cut) apart() (q, t int) { return c.at(1)[0] - c.at(0)[0], c.at(1)[1] - c.at(0)[1] }
+func (c splice) apart() (q, t int) { return c.at(1)[0] - c.at(0)[0], c.at(1)[1] - c.at(0)[1] }
 
-// before returns the merit of a piece up to the cut.
-func (c cut) before(piece int) int { return c.marks[piece].merit + matchScore*c.into[piece] }
+// before returns the merit of a piece up to the splice.
+func (c splice) before(piece int) int { return c.streaks[piece].merit + matchScore*c.into[piece] }
 
 // join returns the start of a and the end of next as one alignment, in the memory of b.joined.
 func (b *bridger) join(a, next *Alignment, s side) (joined Alignment, ok bool) {
-	b.marks = [2][]mark{lastMarks(b.marks[0], a, point{next.Start, next.from}), firstMarks(b.marks[1], next, point{a.End, a.to})}
-	c, ok := crossing(b.marks, s)
+	b.streaks = [2][]streak{lastStreaks(b.streaks[0], a, point{next.Start, next.from}), firstStreaks(b.streaks[1], next, point{a.End, a.to})}
+	c, ok := crossing(b.streaks, s)
 	if !ok {
-		if c, ok = parting(b.marks); !ok {
+		if c, ok = parting(b.streaks); !ok {
 			return joined, false
 		}
 	}
-	p := append(b.joined[:0], a.path[:c.marks[0].run]...).with(equal, c.into[0])
+	p := append(b.joined[:0], a.path[:c.streaks[0].run]...).with(equal, c.into[0])
 	if dq, dt := c.apart(); dq == 0 || dt == 0 {
 		p = p.with(inserted, dq).with(deleted, dt)
 	} else {
@@ -80,7 +80,7 @@ func (b *bridger) join(a, next *Alignment, s side) (joined Alignment, ok bool) {
 		}
 		p = p.then(b.between(q, t))
 	}
-	b.joined = p.with(equal, c.marks[1].n-c.into[1]).then(next.path[c.marks[1].run+1:])
+	b.joined = p.with(equal, c.streaks[1].n-c.into[1]).then(next.path[c.streaks[1].run+1:])
 	joined = Alignment{Start: a.Start, End: next.End, from: a.from, to: next.to, path: b.joined}
 	joined.measure()
 	return joined, true
@@ -123,10 +123,10 @@ func paired(q, t []byte) (p path) {
 
 // crossing returns the best place for one gap between pieces that overlap in either
 // sequence, as those around a tandem repeat do. Of equals it takes the query's leftmost.
-func crossing(marks [2][]mark, s side) (best cut, ok bool) {
+func crossing(streaks [2][]streak, s side) (best splice, ok bool) {
 	most := 0
 	for axis := range len(point{}) {
-		for as, bs := marks[0], marks[1]; len(as) > 0 && len(bs) > 0; {
+		for as, bs := streaks[0], streaks[1]; len(as) > 0 && len(bs) > 0; {
 			a, b := as[0], bs[0]
 			endA, endB := a.at[axis]+a.n, b.at[axis]+b.n
 			if endA < endB {
@@ -141,7 +141,7 @@ func crossing(marks [2][]mark, s side) (best cut, ok bool) {
 			} else if s == leftwards {
 				at = last
 			}
-			c := cut{[2]mark{a, b}, [2]int{at - a.at[axis], at - b.at[axis]}}
+			c := splice{[2]streak{a, b}, [2]int{at - a.at[axis], at - b.at[axis]}}
 			dq, dt := c.apart()
 			if dq+dt < 0 || dq+dt > maxBridge+footingReach {
 				continue
@@ -156,11 +156,11 @@ func crossing(marks [2][]mark, s side) (best cut, ok bool) {
 }
 
 // parting returns the end of the first piece, and the first column of the second that lies past it.
-func parting(marks [2][]mark) (c cut, ok bool) {
-	a := marks[0][len(marks[0])-1]
-	for _, b := range marks[1] {
+func parting(streaks [2][]streak) (c splice, ok bool) {
+	a := streaks[0][len(streaks[0])-1]
+	for _, b := range streaks[1] {
 		if into := max(a.at[0]+a.n-b.at[0], a.at[1]+a.n-b.at[1], 0); into < b.n {
-			return cut{[2]mark{a, b}, [2]int{a.n, into}}, true
+			return splice{[2]streak{a, b}, [2]int{a.n, into}}, true
 		}
 	}
 	return c, false

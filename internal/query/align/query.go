@@ -18,9 +18,9 @@ type query struct {
 	codes  [2][]byte // by side
 	masked []span    // the windows that are not to be seeds, in order
 
-	shift  int      // from a hash to its place in heads
-	filter []uint16 // for each of heads, a bit for each value of the hash's next four bits
-	heads  []int32  // the first window with each hash, plus one
+	shift  int      // from a hash to its place in chains
+	filter []uint16 // for each of chains, a bit for each value of the hash's next four bits
+	chains []int32  // the first window with each hash, plus one
 	next   []int32  // for each window, the next one with the same hash, plus one
 }
 
@@ -82,8 +82,8 @@ func (q *query) tabulate() {
 	codes, masked := q.codes[0], q.masked
 	width := bits.Len(uint(len(codes)))
 	q.shift, q.next = 64-width, sized(q.next, len(codes))
-	q.heads, q.filter = sized(q.heads, 1<<width), sized(q.filter, 1<<width)
-	clear(q.heads)
+	q.chains, q.filter = sized(q.chains, 1<<width), sized(q.filter, 1<<width)
+	clear(q.chains)
 	clear(q.filter)
 	word, bases := uint64(0), 0
 	for i := len(codes) - 1; i >= 0; i-- {
@@ -96,21 +96,21 @@ func (q *query) tabulate() {
 			}
 		} else if bases >= q.k {
 			slot, bit := q.place(word >> (64 - 2*q.k))
-			q.next[i], q.heads[slot] = q.heads[slot], int32(i+1)
+			q.next[i], q.chains[slot] = q.chains[slot], int32(i+1)
 			q.filter[slot] |= bit
 		}
 	}
 }
 
-// place returns a window's slot in heads and its bit in filter. The window has its first base highest.
+// place returns a window's slot in chains and its bit in filter. The window has its first base highest.
 func (q *query) place(window uint64) (slot uint64, bit uint16) {
 	hash := scatter(window) >> ((q.shift - 4) & 63)
 	return hash >> 4, 1 << (hash & 15)
 }
 
 // candidate returns the first start in t of a window that the query may have, and
-// the head of its list. If there is none, the head is 0.
-func (q *query) candidate(t []byte) (start int, head int32) {
+// its chain. If there is none, the chain is 0.
+func (q *query) candidate(t []byte) (start int, chain int32) {
 	if len(t) < q.k {
 		return 0, 0
 	}
@@ -121,7 +121,7 @@ func (q *query) candidate(t []byte) (start int, head int32) {
 	for i, code := range t[q.k-1:] {
 		word = word<<2 | uint64(code&3)
 		if slot, bit := q.place(word & mask); q.filter[slot]&bit != 0 {
-			return i, q.heads[slot]
+			return i, q.chains[slot]
 		}
 	}
 	return 0, 0

@@ -20,8 +20,8 @@ func (s span) holds(o span) bool   { return s.from <= o.from && o.to <= s.to }
 func (s span) has(x int) bool      { return s.from <= x && x < s.to }
 func (s span) widened(by int) span { return span{s.from - by, s.to + by} }
 
-// A piece is a segment, and where it lies in the record as that is stored.
-type piece struct {
+// A laidSegment is a segment, and where it lies in the record as that is stored.
+type laidSegment struct {
 	span     // counted from the foothold
 	pos  int // of its first base
 }
@@ -47,9 +47,9 @@ type target struct {
 	stride  int  // a long locus is read in stretches of about so many
 	context span // what has been looked at, which may be one past the bounds
 
-	pieces []piece   // those that meet what is loaded
-	codes  [2][]byte // by side
-	packed []byte
+	segments []laidSegment // those that meet what is loaded
+	codes    [2][]byte     // by side
+	packed   []byte
 }
 
 // stored turns coordinates into those of the record as it is stored, and back.
@@ -87,10 +87,10 @@ func (t *target) load(want span) {
 	t.loaded = want.meet(t.bounds)
 	want = t.stored(t.loaded)
 	codes := sized(t.codes[0], want.len())
-	if t.findPieces(want); !t.home.holds(t.loaded) {
+	if t.findSegments(want); !t.home.holds(t.loaded) {
 		fill(codes, otherInTarget)
 	}
-	for _, p := range t.pieces {
+	for _, p := range t.segments {
 		if s := p.meet(want); s.len() > 0 {
 			part, pos := t.finder.Store.PartAt(p.pos + s.from - p.from)
 			t.packed = sized(t.packed, packed.Size(2*s.len()))
@@ -104,25 +104,25 @@ func (t *target) load(want span) {
 	t.codes = [2][]byte{codes, reversed(t.codes[1], codes, 0)}
 }
 
-// findPieces lists the foothold's segment, and those of its record that may meet want.
-func (t *target) findPieces(want span) {
+// findSegments lists the foothold's segment, and those of its record that may meet want.
+func (t *target) findSegments(want span) {
 	s, home := t.finder.Store, t.stored(t.home)
-	t.pieces = append(t.pieces[:0], piece{home, t.foothold + home.from})
-	add := func(pos int) (p piece, ok bool) {
+	t.segments = append(t.segments[:0], laidSegment{home, t.foothold + home.from})
+	add := func(pos int) (p laidSegment, ok bool) {
 		if pos < 0 || pos >= s.Len() {
 			return p, false
 		}
 		segment := s.SegmentAt(pos)
 		if ok = segment.Record == t.origin.record; ok {
-			p = piece{span{0, segment.To - segment.From}.moved(t.offsetOf(segment) - t.offset), segment.From}
-			t.pieces = append(t.pieces, p)
+			p = laidSegment{span{0, segment.To - segment.From}.moved(t.offsetOf(segment) - t.offset), segment.From}
+			t.segments = append(t.segments, p)
 		}
 		return p, ok
 	}
-	for p, ok := t.pieces[0], true; ok && p.from > want.from; {
+	for p, ok := t.segments[0], true; ok && p.from > want.from; {
 		p, ok = add(p.pos - 1)
 	}
-	for p, ok := t.pieces[0], true; ok && p.to < want.to; {
+	for p, ok := t.segments[0], true; ok && p.to < want.to; {
 		p, ok = add(p.pos + p.len())
 	}
 }
@@ -178,7 +178,7 @@ func (t *target) positions(s span) span {
 	t.from(rightwards, s.from, s.len())
 	all := span{math.MaxInt, math.MinInt}
 	s = t.stored(s)
-	for _, p := range t.pieces {
+	for _, p := range t.segments {
 		if in := p.meet(s); in.len() > 0 {
 			all = all.join(in.moved(p.pos - p.from - t.foothold))
 		}

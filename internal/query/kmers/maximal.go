@@ -52,18 +52,18 @@ type maximal struct {
 	seeds    []search.Match
 	mirrored []byte // the batch's reverse complement
 
-	part    int
-	text    *rlz.Text
-	reverse bool
-	heads   []head // of a group's roots
-	odd     []head // those that follow another symbol in the query than at the root
+	part       int
+	text       *rlz.Text
+	reverse    bool
+	windowRuns []windowRun // of a group's roots
+	odd        []windowRun // those that follow another symbol in the query than at the root
 
 	matches []Match
 	full    func() error
 }
 
-// A head is a stretch of a query's windows.
-type head struct {
+// A windowRun is a stretch of a query's windows.
+type windowRun struct {
 	root   int // the position of the first window's root, negated on the other strand so that roots ascend with windows
 	window int
 	len    int
@@ -173,15 +173,15 @@ func (m *maximal) direct(found []copies.Stretch) error {
 
 // repeated descends once for all of a group's roots.
 func (m *maximal) repeated(ctx context.Context, g group) error {
-	m.heads, m.odd = m.heads[:0], m.odd[:0]
+	m.windowRuns, m.odd = m.windowRuns[:0], m.odd[:0]
 	for _, root := range g.roots {
 		window := lowest(root.First, root.Len)
-		h := head{m.signed(m.first(root)), window, root.Len, m.inQuery(window)}
-		if m.heads = append(m.heads, h); differ(h.before, m.inText(m.first(root))) {
+		h := windowRun{m.signed(m.first(root)), window, root.Len, m.inQuery(window)}
+		if m.windowRuns = append(m.windowRuns, h); differ(h.before, m.inText(m.first(root))) {
 			m.odd = append(m.odd, h)
 		}
 	}
-	slices.SortFunc(m.odd, func(a, b head) int { return cmp.Compare(a.root, b.root) })
+	slices.SortFunc(m.odd, func(a, b windowRun) int { return cmp.Compare(a.root, b.root) })
 	return m.descend(ctx, m.part, []copies.Stretch{g.Stretch}, func(found []copies.Stretch) error {
 		for _, s := range found {
 			if err := m.pair(s); err != nil {
@@ -198,8 +198,8 @@ func (m *maximal) pair(s copies.Stretch) (err error) {
 	root := pos - s.Pos + s.First
 	before, usual, from := m.inText(pos), m.inText(root), m.signed(root)
 	if differ(before, usual) {
-		for i := 0; i < len(m.heads) && err == nil; i++ {
-			if h := &m.heads[i]; h.root < from && from < h.root+h.len || h.root == from && differ(h.before, before) {
+		for i := 0; i < len(m.windowRuns) && err == nil; i++ {
+			if h := &m.windowRuns[i]; h.root < from && from < h.root+h.len || h.root == from && differ(h.before, before) {
 				err = m.add(h.window+from-h.root, pos)
 			}
 		}

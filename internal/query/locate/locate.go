@@ -6,7 +6,7 @@
 // length that they serve, so other patterns are turned into such strings first:
 //
 //   - A shorter one is extended to the right in each way that the text has (short.go).
-//   - One with codes or mismatches is spelled out in each way that it allows (variants.go).
+//   - One with codes or mismatches is spelled out in each way that it allows (spellings.go).
 //
 // A sparse index allows neither, so its new sequence is swept instead (sweep.go).
 // Where that would cost more than reading the whole text, the text is read (scan.go).
@@ -94,7 +94,7 @@ type Finder struct {
 	walker   copies.Walker
 	letters  [][]byte // the symbols that each part has
 	short    extender
-	variants speller
+	speller  speller
 	scanner  scanner
 	loaded   loaded
 	net      net

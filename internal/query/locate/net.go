@@ -80,7 +80,7 @@ func (n *net) add(f *Finder, p *Pattern) {
 			x := f.pieceOf(p, s, p.pieces, k)
 			grams, _ := f.gramsOf(s, x)
 			for _, g := range grams {
-				n.spell(&f.variants, s, g)
+				n.spell(&f.speller, s, g)
 				n.meshes = append(n.meshes, mesh{
 					symbols: packed.From(s.symbols, 2*x.from), care: packed.From(s.care, 2*x.from) & packed.Low(2*(x.to-x.from)),
 					piece: x, gram: g, pattern: p, strand: uint8(i), number: uint8(k),
@@ -91,7 +91,7 @@ func (n *net) add(f *Finder, p *Pattern) {
 	}
 }
 
-// spell lists the next mesh under each string that starts with a variant of its gram.
+// spell lists the next mesh under each string that starts with a spelling of its gram.
 func (n *net) spell(v *speller, s *strand, g piece) {
 	v.start(s, g, []byte{0, 1, 2, 3}, new(filter.Filter))
 	for words := v.next(); len(words) > 0; words = v.next() {

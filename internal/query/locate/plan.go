@@ -42,7 +42,7 @@ func (f *Finder) planShort(p *Pattern) {
 }
 
 // planInexact chooses into how many pieces to cut a pattern. Of s pieces, one has
-// at most an s-th of the mismatches, and so has far fewer variants than the whole.
+// at most an s-th of the mismatches, and so has far fewer spellings than the whole.
 func (f *Finder) planInexact(p *Pattern, chance float64) {
 	p.expected, p.scan = chance*float64(f.Store.Len()), true
 	if f.Store.Sparse() {

@@ -8,8 +8,8 @@ import (
 const (
 	// maxTiles is how many of a window's tiles are asked for before it passes.
 	maxTiles = 6
-	// sweeps is how many tiles each lane asks for before the other queues are served.
-	sweeps = 8
+	// filterRounds is how many tiles each lane asks for before the other queues are served.
+	filterRounds = 8
 )
 
 // A screen looks for the first window that the filter does not rule out. It
@@ -54,9 +54,9 @@ func (e *engine) screen(l *lane) {
 // serveScreens asks for a few tiles for each lane that waits for the filter.
 func (e *engine) serveScreens() {
 	all := &e.screens
-	for sweep := 0; sweep < sweeps && all.waiting.n > 0; sweep++ {
+	for round := 0; round < filterRounds && all.waiting.n > 0; round++ {
 		e.filter.Prefetch(all.words[:all.waiting.n])
-		all.sweep(e.filter)
+		all.round(e.filter)
 		for i, id := range all.waiting.ids[:all.waiting.n] {
 			s := &all.of[id]
 			all.words[i], s.tileBits = e.filter.Locate(packed.From(e.query, s.tile<<(e.shift&3)))
@@ -67,9 +67,9 @@ func (e *engine) serveScreens() {
 	}
 }
 
-// sweep takes the answer for each waiting lane's tile and picks its next. Whether
+// round takes the answer for each waiting lane's tile and picks its next. Whether
 // a tile is absent cannot be predicted, so masks stand in for jumps.
-func (all *screens) sweep(f *filter.Filter) {
+func (all *screens) round(f *filter.Filter) {
 	kept, done := 0, all.done.n
 	for i, id := range all.waiting.ids[:all.waiting.n] {
 		s := &all.of[id]

@@ -155,7 +155,7 @@ func (s *Searcher) Find(ctx context.Context, b *seq.Batch, prefix bool, out *Res
 		s.useRoutes(b)
 	}
 	for i := range b.Records {
-		if first, ok := opening(b, i, prefix); ok {
+		if first, ok := firstSegment(b, i, prefix); ok {
 			t := task{from: first.Start, to: first.Start + 1, limit: first.Start + first.Len, minLen: first.Len}
 			if prefix {
 				t.minLen = 1
@@ -170,7 +170,7 @@ func (s *Searcher) Find(ctx context.Context, b *seq.Batch, prefix bool, out *Res
 	// matches finds. But it need only look for those that beat the forward one.
 	forward := s.merger.merged
 	for i := len(b.Records) - 1; i >= 0 && bothStrands; i-- {
-		first, ok := opening(b, i, prefix)
+		first, ok := firstSegment(b, i, prefix)
 		if !ok {
 			continue
 		}
@@ -191,9 +191,9 @@ func (s *Searcher) Find(ctx context.Context, b *seq.Batch, prefix bool, out *Res
 	return nil
 }
 
-// opening returns the segment with which a record starts, if there is one and,
+// firstSegment returns the segment with which a record starts, if there is one and,
 // unless a prefix will do, it is the whole record.
-func opening(b *seq.Batch, record int, prefix bool) (seq.Segment, bool) {
+func firstSegment(b *seq.Batch, record int, prefix bool) (seq.Segment, bool) {
 	segments := b.SegmentsOf(record)
 	if len(segments) == 0 || segments[0].Offset > 0 {
 		return seq.Segment{}, false

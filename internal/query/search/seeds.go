@@ -61,7 +61,7 @@ func (s *Searcher) FindEverywhere(ctx context.Context, b *seq.Batch, under int, 
 	s.useRoutes(b)
 	s.merger.keepAll = true
 	for i := range b.Records {
-		if whole, ok := opening(b, i, false); ok && whole.Len < under {
+		if whole, ok := firstSegment(b, i, false); ok && whole.Len < under {
 			s.addPieces(spanOf(whole), spanOf(whole).end, whole.Len)
 		}
 	}

@@ -37,7 +37,7 @@ func (e *engine) sift(l *lane) {
 // serveSiftings takes each lane that waits for the chart through a few blocks.
 func (e *engine) serveSiftings() {
 	all := &e.screens
-	for sweep := 0; sweep < sweeps && all.waiting.n > 0; sweep++ {
+	for round := 0; round < filterRounds && all.waiting.n > 0; round++ {
 		for _, id := range all.waiting.ids[:all.waiting.n] {
 			if at := e.siftings[id].at; at+e.rule.Length <= e.lanes[id].limit {
 				e.chart.want(at)

@@ -8,12 +8,12 @@ import (
 )
 
 const (
-	// footing is the score that must lie between an edit and each end of its alignment.
-	footing = 30
+	// support is the score that must lie between an edit and each end of its alignment.
+	support = 30
 	// chanceRun is how far an alignment may have run on past its true end.
 	chanceRun = 8
-	// cutFooting replaces footing at a cut. Had the contig gone on, the alignment might have taken another path.
-	cutFooting = 40
+	// cutSupport replaces support at a cut. Had the contig gone on, the alignment might have taken another path.
+	cutSupport = 40
 	// noiseCost is the fall of the score that marks unrelated bases.
 	noiseCost = 40
 	// noiseRun is the shortest exact run that parts other edits from a stretch of unrelated bases.
@@ -39,22 +39,22 @@ func cost(e align.Edit) int32 {
 // at a rearrangement the alignment runs on by chance.
 func (w *caller) trusted(v *view) span {
 	record := w.Records[w.panel.record].moved(-w.panel.from)
-	footingAt := func(side int) int32 {
+	supportAt := func(side int) int32 {
 		if v.cuts[side] {
-			return cutFooting
+			return cutSupport
 		}
-		return footing
+		return support
 	}
 	return span{
-		v.from + untrusted(slices.All(v.edits), v.len(), footingAt(0), v.from == record.from, func(e align.Edit) span { return span{e.At, e.End()}.moved(-v.from) }),
-		v.to - untrusted(slices.Backward(v.edits), v.len(), footingAt(1), v.to == record.to, func(e align.Edit) span { return span{v.to - e.End(), v.to - e.At} }),
+		v.from + untrusted(slices.All(v.edits), v.len(), supportAt(0), v.from == record.from, func(e align.Edit) span { return span{e.At, e.End()}.moved(-v.from) }),
+		v.to - untrusted(slices.Backward(v.edits), v.len(), supportAt(1), v.to == record.to, func(e align.Edit) span { return span{v.to - e.End(), v.to - e.At} }),
 	}
 }
 
 // untrusted returns how many bases at one end of a view are not trusted: all through the last edit that
-// has less than footing in score on that side. The function depth gives an edit's span from that end.
+// has less score than support on that side. The function depth gives an edit's span from that end.
 // With atEnd the view reaches the end of the reference's record, as of a gene, and less score will do.
-func untrusted(edits iter.Seq2[int, align.Edit], length, footing int32, atEnd bool, depth func(align.Edit) span) (n int32) {
+func untrusted(edits iter.Seq2[int, align.Edit], length, support int32, atEnd bool, depth func(align.Edit) span) (n int32) {
 	var score, sum, at, least int32
 	if !atEnd {
 		least = chanceRun
@@ -62,7 +62,7 @@ func untrusted(edits iter.Seq2[int, align.Edit], length, footing int32, atEnd bo
 	for _, e := range edits {
 		s := depth(e)
 		score, sum = score+2*(s.from-at), sum+2*(s.from-at)
-		if score >= footing {
+		if score >= support {
 			return max(n, least)
 		}
 		score, sum, at = max(score-cost(e), 0), sum-cost(e), s.to
@@ -70,7 +70,7 @@ func untrusted(edits iter.Seq2[int, align.Edit], length, footing int32, atEnd bo
 			n = at
 		}
 	}
-	if score+2*(length-at) < footing {
+	if score+2*(length-at) < support {
 		return length
 	}
 	return max(n, least)

@@ -14,8 +14,8 @@ import (
 // A FileMap is a whole file in memory, to be read only, and under [Guard].
 // It has two views, since the huge pages that make many reads fast make a few reads take much memory.
 type FileMap struct {
-	data   mmapgo.MMap
-	sparse sparseView
+	data mmapgo.MMap
+	cold coldView
 }
 
 // MapFile maps the first size bytes of f. Size must be positive.
@@ -24,15 +24,15 @@ func MapFile(f *os.File, size int) (*FileMap, error) {
 	if err != nil {
 		return nil, os.NewSyscallError("mmap", err)
 	}
-	return &FileMap{data, newSparseView(f, data)}, nil
+	return &FileMap{data, newColdView(f, data)}, nil
 }
 
-// Sparse returns the view in which a read adds least to the resident set.
-func (m *FileMap) Sparse() []byte { return m.sparse.data }
+// Cold returns the view in which a read adds least to the resident set.
+func (m *FileMap) Cold() []byte { return m.cold.data }
 
 // Warm returns the view for many reads at random places, and prepares it.
 func (m *FileMap) Warm() []byte {
-	releaseFilePages(m.sparse.data) // or they would count twice
+	releaseFilePages(m.cold.data) // or they would count twice
 	preferHugePages(m.data)
 	return m.data
 }
@@ -42,12 +42,12 @@ func (m *FileMap) Load(from, to int) { loadFilePages(m.data, from, to) }
 
 // Release takes the pages read so far out of the resident set. They stay readable.
 func (m *FileMap) Release() {
-	releaseFilePages(m.sparse.data)
+	releaseFilePages(m.cold.data)
 	releaseFilePages(m.data)
 }
 
 // Close ends both views.
-func (m *FileMap) Close() error { return errors.Join(m.sparse.close(), m.data.Unmap()) }
+func (m *FileMap) Close() error { return errors.Join(m.cold.close(), m.data.Unmap()) }
 
 // A FileReader copies from a mapped file. A page that is gone is an error.
 type FileReader struct{ mapped *mmap.ReaderAt }

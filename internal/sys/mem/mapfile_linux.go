@@ -13,37 +13,37 @@ import (
 // A larger one may not be cached, and few runs would need all of it.
 const populateLimit = 1 << 30
 
-// A sparseView maps a file one page off a huge page's border. Where the cache
+// A coldView maps a file one page off a huge page's border. Where the cache
 // holds the file in huge pages, Linux otherwise maps all 2 MB at the first touch,
 // whatever madvise says, and one query would seem to take 60 MB.
-type sparseView struct {
+type coldView struct {
 	data []byte
 	own  bool
 }
 
-// newSparseView falls back on the aligned view if it cannot map another. A process may have only about
+// newColdView falls back on the aligned view if it cannot map another. A process may have only about
 // 65,000 mappings, so a view keeps just one, and none for a file that cannot fill a huge page.
-func newSparseView(f *os.File, aligned []byte) sparseView {
+func newColdView(f *os.File, aligned []byte) coldView {
 	size, page := uintptr(len(aligned)), uintptr(os.Getpagesize())
 	if size < hugePage {
-		return sparseView{data: aligned}
+		return coldView{data: aligned}
 	}
 	pages := (size + page - 1) &^ (page - 1)
 	reserved, err := unix.MmapPtr(-1, 0, nil, pages+hugePage+2*page, unix.PROT_NONE, unix.MAP_PRIVATE|unix.MAP_ANONYMOUS)
 	if err != nil {
-		return sparseView{data: aligned}
+		return coldView{data: aligned}
 	}
 	before := -uintptr(reserved)%hugePage + page
 	start := unsafe.Add(reserved, before)
 	if _, err = unix.MmapPtr(int(f.Fd()), 0, start, size, unix.PROT_READ, unix.MAP_SHARED|unix.MAP_FIXED); err != nil {
 		_ = unix.MunmapPtr(reserved, pages+hugePage+2*page) // it fails only for what is not a mapping
-		return sparseView{data: aligned}
+		return coldView{data: aligned}
 	}
 	_, _ = unix.MunmapPtr(reserved, before), unix.MunmapPtr(unsafe.Add(start, pages), hugePage+2*page-before)
-	return sparseView{unsafe.Slice((*byte)(start), size), true}
+	return coldView{unsafe.Slice((*byte)(start), size), true}
 }
 
-func (v sparseView) close() error {
+func (v coldView) close() error {
 	if !v.own {
 		return nil
 	}

@@ -5,11 +5,11 @@ package mem
 import "os"
 
 // Only on Linux do the two views of a file differ.
-type sparseView struct{ data []byte }
+type coldView struct{ data []byte }
 
-func newSparseView(_ *os.File, aligned []byte) sparseView { return sparseView{aligned} }
+func newColdView(_ *os.File, aligned []byte) coldView { return coldView{aligned} }
 
-func (sparseView) close() error { return nil }
+func (coldView) close() error { return nil }
 
 func preferHugePages([]byte) {}
 

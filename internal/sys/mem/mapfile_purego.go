@@ -16,8 +16,8 @@ func MapFile(f *os.File, size int) (*FileMap, error) {
 	return &FileMap{data}, nil
 }
 
-// Sparse returns the copy.
-func (m *FileMap) Sparse() []byte { return m.data }
+// Cold returns the copy.
+func (m *FileMap) Cold() []byte { return m.data }
 
 // Warm returns the copy too.
 func (m *FileMap) Warm() []byte { return m.data }

@@ -36,7 +36,7 @@ func mappedFile(t *testing.T, size int) (content []byte, path string, m *FileMap
 func TestEveryViewShowsTheFile(t *testing.T) {
 	for _, size := range []int{1, 4096, 2<<20 + 1} {
 		content, path, m := mappedFile(t, size)
-		sparse, warm := m.Sparse(), m.Warm()
+		cold, warm := m.Cold(), m.Warm()
 		m.Release()
 		r, err := OpenFileReader(path)
 		if err != nil {
@@ -46,7 +46,7 @@ func TestEveryViewShowsTheFile(t *testing.T) {
 		if err := errors.Join(err, r.Close()); err != nil {
 			t.Fatal(err)
 		}
-		if !bytes.Equal(sparse, content) || !bytes.Equal(warm, content) || !bytes.Equal(copied, content) {
+		if !bytes.Equal(cold, content) || !bytes.Equal(warm, content) || !bytes.Equal(copied, content) {
 			t.Errorf("a view of %d bytes differs from the file", size)
 		}
 	}
@@ -57,7 +57,7 @@ func TestGuardOnAFileThatIsCut(t *testing.T) {
 	if err := os.Truncate(path, 64<<10); err != nil {
 		t.Skip("this system does not cut a mapped file:", err)
 	}
-	for _, view := range [][]byte{m.Sparse(), m.Warm()} {
+	for _, view := range [][]byte{m.Cold(), m.Warm()} {
 		same := false
 		err := Guard(func() error {
 			same = bytes.Equal(view, content)

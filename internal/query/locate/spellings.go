@@ -8,14 +8,14 @@ import (
 	"github.com/sxindex/sx/internal/store/filter"
 )
 
-// A variant is a prefix of a piece, spelled in one of the ways that it allows.
-type variant struct {
+// A spelling is a prefix of a piece, spelled in one of the ways that it allows.
+type spelling struct {
 	symbols uint64
 	length  int32
 	left    int32 // the mismatches that it may still have
 }
 
-// A speller spells out the variants of a piece, and drops each as soon as it ends
+// A speller spells out the spellings of a piece, and drops each as soon as it ends
 // in a tile that the text lacks. Few outlast a tile's length, so the work does
 // not grow with the piece, nor with the number of genomes.
 type speller struct {
@@ -28,7 +28,7 @@ type speller struct {
 	bases   [packed.WordBits]int16 // those of the code at each offset, or -1
 	plainTo [packed.WordBits]int32 // the first code from each offset on, or the end
 
-	waiting, grown []variant
+	waiting, grown []spelling
 	at             []int
 	tileBits       []uint64
 	whole          []search.Word
@@ -58,7 +58,7 @@ func (v *speller) start(s *strand, x piece, letters []byte, tiles *filter.Filter
 		}
 		v.plainTo[i] = int32(to)
 	}
-	v.waiting = append(v.waiting[:0], variant{left: int32(x.mismatches)})
+	v.waiting = append(v.waiting[:0], spelling{left: int32(x.mismatches)})
 }
 
 // makeRoom lets the text at an occurrence hold a pattern.
@@ -67,7 +67,7 @@ func (v *speller) makeRoom(p *Pattern) {
 	v.text = slices.Grow(v.text[:0], size)[:size]
 }
 
-// next returns some more whole variants, or none at the end.
+// next returns some more whole spellings, or none at the end.
 func (v *speller) next() []search.Word {
 	for v.whole = v.whole[:0]; len(v.waiting) > 0 && len(v.whole) < wordsAtOnce; {
 		rest := max(len(v.waiting)-256, 0)
@@ -87,16 +87,16 @@ func (v *speller) next() []search.Word {
 	return v.whole
 }
 
-// grow adds each way to take a variant a symbol further.
-func (v *speller) grow(w variant) {
+// grow adds each way to take a spelling a symbol further.
+func (v *speller) grow(w spelling) {
 	at, bit := int(w.length), int(w.length)<<v.shift&63
 	bases, own := v.bases[at], v.symbols>>bit&packed.Low(1<<v.shift)
 	if w.left == 0 && bases < 0 {
-		v.grown = append(v.grown, v.skip(variant{w.symbols | own<<bit, w.length + 1, 0}))
+		v.grown = append(v.grown, v.skip(spelling{w.symbols | own<<bit, w.length + 1, 0}))
 		return
 	}
 	for _, c := range v.letters {
-		next := variant{w.symbols | uint64(c)<<bit, w.length + 1, w.left}
+		next := spelling{w.symbols | uint64(c)<<bit, w.length + 1, w.left}
 		if bases < 0 && uint64(c) != own || bases >= 0 && bases>>(c&3)&1 == 0 {
 			if next.left--; v.fixed>>at&1 != 0 {
 				continue
@@ -110,9 +110,9 @@ func (v *speller) grow(w variant) {
 	}
 }
 
-// skip extends a variant that may have no more mismatches with the pattern's own symbols. It
+// skip extends a spelling that may have no more mismatches with the pattern's own symbols. It
 // stops at the next code, or at a tile's length, from where the filter must be asked.
-func (v *speller) skip(w variant) variant {
+func (v *speller) skip(w spelling) spelling {
 	to := v.plainTo[w.length]
 	if tile := int32(v.filter.Tile()); tile > 0 {
 		to = min(to, tile)
@@ -124,8 +124,8 @@ func (v *speller) skip(w variant) variant {
 	return w
 }
 
-// screen keeps the variants that are shorter than a tile, or whose last tile may occur.
-func (v *speller) screen(all []variant) []variant {
+// screen keeps the spellings that are shorter than a tile, or whose last tile may occur.
+func (v *speller) screen(all []spelling) []spelling {
 	tile := int32(v.filter.Tile())
 	if tile == 0 {
 		return all
@@ -145,7 +145,7 @@ func (v *speller) screen(all []variant) []variant {
 	return all[:n]
 }
 
-// eachInexact visits the occurrences of the variants of each piece.
+// eachInexact visits the occurrences of the spellings of each piece.
 func (f *Finder) eachInexact(p *Pattern, visit func(find) error) error {
 	for part := range f.Searcher.Parts {
 		for i := range p.strands {
@@ -163,7 +163,7 @@ func (f *Finder) eachInexact(p *Pattern, visit func(find) error) error {
 
 // eachOfPiece visits the occurrences that the last of pieces finds and no earlier piece does.
 func (f *Finder) eachOfPiece(like find, p *Pattern, s *strand, pieces []piece, visit func(find) error) error {
-	v, x := &f.variants, pieces[len(pieces)-1]
+	v, x := &f.speller, pieces[len(pieces)-1]
 	letters, err := f.lettersOf(like.part)
 	if err != nil {
 		return err
@@ -194,7 +194,7 @@ func (f *Finder) eachOfPiece(like find, p *Pattern, s *strand, pieces []piece, v
 // verifying returns a visitor of the last piece's occurrences, which reads the text
 // around each and passes on those of the pattern.
 func (f *Finder) verifying(p *Pattern, s *strand, pieces []piece, visit func(find) error) func(find) error {
-	v, last, earlier := &f.variants, pieces[len(pieces)-1], pieces[:len(pieces)-1]
+	v, last, earlier := &f.speller, pieces[len(pieces)-1], pieces[:len(pieces)-1]
 	v.makeRoom(p)
 	return func(found find) error {
 		base := f.Store.PartStart(found.part)
