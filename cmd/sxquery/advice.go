@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sxindex/sx/format"
 	"github.com/sxindex/sx/index"
 )
 
@@ -16,9 +15,9 @@ import (
 
 // openRemedy is for arguments whose first is no index.
 func openRemedy(path string, args []string, err error) error {
-	other := slices.IndexFunc(args, func(arg string) bool { return arg != path && strings.HasSuffix(arg, ".sx") })
-	if other >= 0 && (errors.Is(err, format.ErrNotIndex) || errors.Is(err, format.ErrEmpty)) {
-		return fmt.Errorf("%s: %w; name %s first, and then the queries", path, format.ErrNotIndex, args[other])
+	other := slices.IndexFunc(args, func(arg string) bool { return strings.HasSuffix(arg, ".sx") })
+	if other >= 0 && !strings.HasSuffix(path, ".sx") && (errors.Is(err, index.ErrNotIndex) || errors.Is(err, index.ErrEmpty)) {
+		return fmt.Errorf("%s: %w; name %s first, and then the queries", path, index.ErrNotIndex, args[other])
 	}
 	return err
 }
