@@ -13,7 +13,7 @@ import (
 
 type genomesCommand struct {
 	searchFlags
-	K        *int    `group:"Search" short:"k" name:"kmer-length" placeholder:"N" help:"The length of a k-mer: at least 20 bases, 7 residues or 5 bytes (default: 31 for DNA, else that least)."`
+	K        *int    `group:"Search" short:"k" name:"kmer-length" placeholder:"N" help:"The length of a k-mer: at least 20 bases, 7 residues or 5 bytes (default: 31 for DNA, 7 for protein, 5 for bytes)."`
 	MinShare float64 `group:"Search" placeholder:"F" help:"Only genomes that have this share of the k-mers, from 0 to 1."`
 	Best     bool    `group:"Search" help:"Only the genomes that tie for the most."`
 
