@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/cmd/internal/report"
 	"github.com/sxindex/sx/index"
 )
@@ -109,11 +108,11 @@ func (c *extractCommand) regions(e *extractor, std streams) error {
 	}
 	for i, text := range c.Regions {
 		if n := len(resolved[i]); n > 1 {
-			cli.Say(std.err, name, fmt.Sprintf("warning: region %q: the genome has %d records of that name; all are printed", text, n))
+			std.warn(fmt.Sprintf("region %q: the genome has %d records of that name; all are printed", text, n))
 		}
 		for _, r := range resolved[i] {
 			if r.Clipped {
-				cli.Say(std.err, name, fmt.Sprintf("warning: region %q: the record ends at %d", text, r.End))
+				std.warn(fmt.Sprintf("region %q: the record ends at %d", text, r.End))
 			}
 			header, err := text, error(nil)
 			if c.Flank > 0 {

@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/cmd/internal/plot"
 	"github.com/sxindex/sx/cmd/internal/report"
 	"github.com/sxindex/sx/index"
@@ -61,7 +60,7 @@ func (c *genesCommand) Validate() error {
 
 func (c *genesCommand) run(ctx context.Context, x *index.Index, std streams) error {
 	j, o := job{c.search(), ctx, x, std}, index.GeneOptions{MinIdentity: c.MinIdentity, MinCover: c.MinCover}
-	warnOfScheme(c.Databases, func(message string) { cli.Say(std.err, name, "warning: "+message) })
+	warnOfScheme(c.Databases, std.warn)
 	columns, spell := report.GeneColumns, (*report.Printer).Genes
 	if c.Format == abricateFormat {
 		database := c.databaseName()

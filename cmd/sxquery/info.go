@@ -8,7 +8,6 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/cmd/internal/report"
 	"github.com/sxindex/sx/index"
 )
@@ -134,7 +133,7 @@ func (c *checkCommand) run(ctx context.Context, x *index.Index, std streams) err
 		return err
 	}
 	if warning := x.RouteWarning(); warning != "" {
-		cli.Say(std.err, name, "warning: "+warning)
+		std.warn(warning)
 	}
 	_, err := fmt.Fprintf(std.out, "%s: ok\n", report.AppendField(nil, []byte(c.Index)))
 	return err

@@ -71,6 +71,8 @@ type streams struct {
 	out, err io.Writer
 }
 
+func (s streams) warn(message string) { cli.Say(s.err, name, "warning: "+message) }
+
 func main() { cli.Main(name, run) }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) error {
@@ -83,14 +85,15 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return openRemedy(command.indexPath(), args, err)
 	}
 	defer x.Close() //nolint:errcheck // Nothing was written to it.
+	std := streams{stdin, stdout, stderr}
 	switch command.(type) {
 	case *screenCommand, *checkCommand: // they say nothing of genomes
 	default:
-		if err := warnOfSharedGenomes(x, stderr); err != nil {
+		if err := warnOfSharedGenomes(x, std); err != nil {
 			return err
 		}
 	}
-	err = command.run(ctx, x, streams{stdin, stdout, stderr})
+	err = command.run(ctx, x, std)
 	if errors.Is(err, index.ErrSparse) {
 		return fmt.Errorf("%s: %w; for that, make a full one with sxbuild --no-sparse, which takes this index as its input", command.indexPath(), err)
 	}

@@ -9,7 +9,6 @@ import (
 	"os"
 	"regexp"
 
-	"github.com/sxindex/sx/cmd/internal/cli"
 	"github.com/sxindex/sx/cmd/internal/report"
 	"github.com/sxindex/sx/index"
 	"github.com/sxindex/sx/internal/sys/scratch"
@@ -47,7 +46,7 @@ func (c *mlstCommand) Validate() error {
 }
 
 func (c *mlstCommand) run(ctx context.Context, x *index.Index, std streams) error {
-	warn := func(message string) { cli.Say(std.err, name, "warning: "+message) }
+	warn := std.warn
 	scheme, err := index.OpenScheme(c.Scheme, func(message string) { warn(message) })
 	if err != nil {
 		return err

@@ -123,10 +123,10 @@ func (f *searchFlags) validate(formats ...report.Format) error {
 }
 
 // warnOfSharedGenomes is for a folder of indexes that were built one by one.
-func warnOfSharedGenomes(x *index.Index, stderr io.Writer) error {
+func warnOfSharedGenomes(x *index.Index, std streams) error {
 	shared, err := x.SharedGenomes()
 	if len(shared) > 0 {
-		cli.Say(stderr, name, fmt.Sprintf("warning: several indexes have a genome %.100q, and they count as one%s; "+
+		std.warn(fmt.Sprintf("several indexes have a genome %.100q, and they count as one%s; "+
 			"sxbuild --list can name them apart", shared[0], moreNames(len(shared)-1)))
 	}
 	return err

@@ -107,11 +107,7 @@ func (r *Renamer) WriteVCF(ctx context.Context, w *bufio.Writer, c *index.Compar
 
 // WriteAlignment writes FASTA with names that a tree in Newick's format can have.
 func (r *Renamer) WriteAlignment(ctx context.Context, w *bufio.Writer, c *index.Comparison) error {
-	var names []string
-	for _, g := range c.Genomes {
-		names = append(names, g.Name)
-	}
-	names = r.fit(names, `(),:;[]'"`, "")
+	names := r.fit(genomeNames(c), `(),:;[]'"`, "")
 	out := NewFASTA(w, 0)
 	for genome, letters := range c.Sequences() {
 		out.Begin([]byte(names[genome]))
@@ -126,17 +122,16 @@ func (r *Renamer) WriteAlignment(ctx context.Context, w *bufio.Writer, c *index.
 	return nil
 }
 
-func genomesOf(c *index.Comparison, f Format) *Genomes {
-	var names []string
+func genomeNames(c *index.Comparison) (names []string) {
 	for _, g := range c.Genomes {
 		names = append(names, g.Name)
 	}
-	return NewGenomes(names, f)
+	return names
 }
 
 // WriteDistances writes a square table with a header, and NA where a genome has no calls.
 func WriteDistances(ctx context.Context, w io.Writer, c *index.Comparison) error {
-	names, text := genomesOf(c, TSV).names, []byte("#genome")
+	names, text := NewGenomes(genomeNames(c), TSV).names, []byte("#genome")
 	for _, name := range names {
 		text = append(append(text, '\t'), name...)
 	}
@@ -159,7 +154,7 @@ func WriteDistances(ctx context.Context, w io.Writer, c *index.Comparison) error
 
 // WritePairs writes a row for each pair that is at most so far apart.
 func WritePairs(ctx context.Context, w *bufio.Writer, c *index.Comparison, most int, f Format) error {
-	names, p := genomesOf(c, f).names, Printer{Names: &Names{format: f}}
+	names, p := NewGenomes(genomeNames(c), f).names, Printer{Names: &Names{format: f}}
 	return c.Within(ctx, most, func(a, b, distance int) error {
 		row := append(append(w.AvailableBuffer(), p.either("", `{"genome1":`)...), names[a]...)
 		row = append(append(row, p.either("\t", `,"genome2":`)...), names[b]...)

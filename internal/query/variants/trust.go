@@ -1,10 +1,12 @@
 package variants
 
 import (
+	"bytes"
 	"iter"
 	"slices"
 
 	"github.com/sxindex/sx/internal/query/align"
+	"github.com/sxindex/sx/internal/seq"
 )
 
 const (
@@ -134,12 +136,7 @@ func (w *caller) inverted(s span, edits []align.Edit) bool {
 	for n := len(ours) - 1; n >= 0 && ours[n] == theirs[n]; n-- {
 		ours = ours[:n]
 	}
-	for i, letter := range ours {
-		if theirs[len(ours)-1-i] != "TGAC"[letter>>1&3] {
-			return false
-		}
-	}
-	return true
+	return bytes.Equal(seq.OnStrand(theirs[:len(ours)], true), ours)
 }
 
 // appendNoise appends the stretches over which the score falls by noiseCost. They are no
